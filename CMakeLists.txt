@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.18)
+project(icsweep VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Critical current of superconducting cables and coils, swept over their design")
+
+option(ICSWEEP_LIBRARY_ONLY "Build the solver alone, which needs no other library" OFF)
+include(cmake/Options.cmake)
+include(cmake/Kernels.cmake)
+find_package(OpenMP REQUIRED COMPONENTS C)
+
+function(sources_in variable)
+  list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1/*.c")
+  file(GLOB found CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+sources_in(solver_sources base model field solve)
+add_library(solver STATIC ${solver_sources} ${kernel_objects})
+target_link_libraries(solver PUBLIC project_options OpenMP::OpenMP_C m)
+if(ICSWEEP_LIBRARY_ONLY)
+  return()
+endif()

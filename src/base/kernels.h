@@ -1,0 +1,60 @@
+/* The inner loops, compiled once for each instruction set from base/simd/ and chosen at run time. */
+#ifndef ICS_BASE_KERNELS_H
+#define ICS_BASE_KERNELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* In a ring field x is the axial coordinate and y the radius. */
+typedef struct {
+    const double *x, *y;
+    size_t count;
+} ics_points;
+
+/* The length of every transform is a power of two, at least this. */
+enum { ICS_FFT_MIN = 64 };
+
+/* A complex array of length n is n real parts and then n imaginary parts, aligned like arena memory. */
+typedef struct {
+    const double *kernel, *source;
+    bool conjugate_source;
+} ics_spectral_term;
+
+typedef struct {
+    const char *name;
+
+    void (*exp)(size_t n, const double *x, double *y);
+    void (*log)(size_t n, const double *x, double *y);
+
+    /* jc = (1 + sqrt((k bpar)^2 + bperp^2) / bc)^-b */
+    void (*elliptic)(size_t n, const double *bpar, const double *bperp, double k, double bc, double b,
+                     double *jc);
+
+    /* Adds the field of line currents in A. A source exactly at a target is left out. */
+    void (*line_sum)(ics_points targets, ics_points sources, const double *current, double *bx, double *by);
+
+    /* Spectra are in an order of the transform's own. twiddles holds exp(-i pi j / h) at h + j for each
+     * power of two h below n. inverse(forward(z)) = n z. */
+    void (*fft_forward)(size_t n, const double *twiddles, double *z);
+    void (*fft_inverse)(size_t n, const double *twiddles, double *z);
+    /* sum = the sum over the terms of kernel * source */
+    void (*spectral_sum)(size_t n, const ics_spectral_term *terms, size_t count, double *sum);
+    /* Adds scale / (dx + step * lag + i dy) to z, except where the divisor is zero. */
+    void (*line_kernel)(size_t n, const double *lag, double step, double dx, double dy, double scale,
+                        double *z);
+
+    double (*dot)(size_t n, const double *a, const double *b);
+    /* sum = a x + b y, where y may be NULL for zero */
+    void (*combine)(size_t n, double a, const double *x, double b, const double *y, double *sum);
+    /* Replaces values that are not finite and above floor by floor. True if any was negative or not finite.
+     */
+    bool (*raise_to_floor)(size_t n, double floor, double *values);
+} ics_kernels;
+
+/* The index-th set that this processor can run, fastest first; NULL past the last. */
+const ics_kernels *ics_kernels_at(int index);
+
+/* NULL when this processor cannot run a set of that name. */
+const ics_kernels *ics_kernels_named(const char *name);
+
+#endif

@@ -1,0 +1,37 @@
+#include "base/status.h"
+
+static const ics_flag statuses[ICS_STATUS_COUNT] = {
+    [ICS_PENDING] = {"pending", "not solved yet"},
+    [ICS_SOLVED] = {"ok", "solved"},
+    [ICS_SKIPPED] = {"skipped", "left out by `where`"},
+    [ICS_BAD_GEOMETRY] = {"bad_geometry", "the geometry is impossible"},
+    [ICS_BAD_PARAMETER] = {"bad_parameter", "a value is out of range, or does not fit the others"},
+    [ICS_NOT_CONVERGED] = {"not_converged", "the self-consistent iteration did not converge"},
+    [ICS_TOLERANCE_NOT_MET] = {"tolerance_not_met", "the finest mesh did not reach solver.tolerance"},
+    [ICS_BAD_JC] = {"bad_jc", "the material gave a negative or non-finite Jc"},
+    [ICS_OUTSIDE_DATA] =
+        {"outside_data", "the field or temperature is outside the measured range (see material.extrapolate)"},
+    [ICS_OUT_OF_MEMORY] = {"out_of_memory", "the case needs more memory than a rank has (see --memory)"},
+    [ICS_TOO_LARGE] = {"too_large", "the case is past a stated limit"},
+    [ICS_OVERFLOW] = {"overflow", "a result is too large to represent"},
+    [ICS_MESH_FAILED] = {"mesh_failed", "Gmsh could not mesh the geometry"},
+    [ICS_FEM_UNAVAILABLE] = {"fem_unavailable", "the finite-element component is not installed"},
+    [ICS_INFEASIBLE] = {"infeasible", "the search found no point that meets the constraints"},
+};
+
+static const ics_flag warnings[ICS_WARNING_COUNT] = {
+    {"coarse_elements", "filament elements are wider than the spacing of the tapes: raise solver.elements"},
+    {"extrapolated", "the material's data was extrapolated"},
+};
+
+static const ics_flag unknown = {"unknown", "a code that this version does not know"};
+
+ics_flag ics_status_flag(int status)
+{
+    return status >= 0 && status < ICS_STATUS_COUNT ? statuses[status] : unknown;
+}
+
+ics_flag ics_warning_flag(int bit)
+{
+    return bit >= 0 && bit < ICS_WARNING_COUNT ? warnings[bit] : unknown;
+}

@@ -1,0 +1,37 @@
+/* What one case is solved with. Each thread that takes whole cases has its own. */
+#ifndef ICS_BASE_WORK_H
+#define ICS_BASE_WORK_H
+
+#include "base/arena.h"
+#include "base/kernels.h"
+
+/* Set-up that outlives a case. It is a pure function of its key, so no result depends on what ran before. */
+typedef struct {
+    void *data;
+    void (*release)(void *data);
+} ics_cache;
+
+enum { ICS_CACHE_TWIDDLES, ICS_CACHE_GAUSS, ICS_CACHE_TABLE, ICS_CACHE_FEM, ICS_CACHE_COUNT };
+
+typedef struct {
+    ics_arena arena; /* reset for each case */
+    const ics_kernels *kernels;
+    int threads;
+    bool (*stop)(void *data); /* optional; polled between steps to abandon the case */
+    void *stop_data;
+    ics_cache caches[ICS_CACHE_COUNT];
+} ics_work;
+
+/* One thread, the fastest kernels and no memory budget. */
+ics_work ics_work_default(void);
+void ics_work_free(ics_work *work);
+
+/* Releases what the slot held. */
+void ics_cache_replace(ics_cache *cache, void *data, void (*release)(void *data));
+
+static inline bool ics_should_stop(const ics_work *work)
+{
+    return work->stop && work->stop(work->stop_data);
+}
+
+#endif

@@ -1,0 +1,16 @@
+#include "field/field.h"
+
+ics_status ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand)
+{
+    ics_arena *arena = &setting->work->arena;
+    const size_t solved = (size_t)setting->symmetry->count;
+    *field = (ics_field){.setting = setting,
+                         .nodes = solved * nodes_per_strand,
+                         .first = ICS_NEW(arena, size_t, solved + 1),
+                         .area = ICS_NEW(arena, double, solved *nodes_per_strand)};
+    if (arena->failed)
+        return ICS_OUT_OF_MEMORY;
+    for (size_t g = 0; g <= solved; g++)
+        field->first[g] = g * nodes_per_strand;
+    return ICS_PENDING;
+}

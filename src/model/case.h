@@ -1,0 +1,87 @@
+/* One case, as plain data in SI units with angles in degrees. docs/sweep-file.md describes each member. */
+#ifndef ICS_MODEL_CASE_H
+#define ICS_MODEL_CASE_H
+
+#include <stdbool.h>
+
+typedef enum { ICS_ROEBEL, ICS_STACK, ICS_TAPES, ICS_COIL, ICS_SHAPES, ICS_MESH } ics_geometry_type;
+typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
+typedef enum { ICS_EQUAL, ICS_PARALLEL } ics_sharing_type;
+typedef enum { ICS_AVG, ICS_MAX, ICS_WORST_TURN } ics_criterion;
+typedef enum { ICS_STRIP, ICS_FILAMENT, ICS_FEM, ICS_DEFAULT_METHOD } ics_method;
+
+/* A number for every strand of the cable, or one for each. */
+typedef struct {
+    double all;
+    const double *each;
+    int count;
+} ics_per_strand;
+
+static inline double ics_strand_value(const ics_per_strand *values, int strand)
+{
+    return values->count ? values->each[strand] : values->all;
+}
+
+typedef struct {
+    double x, y, angle;
+    double width, thickness; /* NaN in a case's list: the geometry's */
+} ics_tape;
+
+typedef struct ics_geometry {
+    ics_geometry_type type;
+    int strands;
+    double width, thickness, gap, pitch;
+    bool twisted;
+    const ics_tape *tapes;
+    int tape_count;
+
+    const struct ics_geometry *cable;
+    double inner_radius, turn_pitch, pancake_pitch;
+    int turns, pancakes;
+} ics_geometry;
+
+typedef struct {
+    ics_material_model model;
+    const char *label;
+    double n;
+    ics_per_strand scale;
+    double jc0, bc, k, b;
+} ics_material;
+
+typedef struct {
+    double magnitude, angle, axial;
+} ics_applied_field;
+
+typedef struct {
+    ics_sharing_type type;
+    ics_per_strand resistance;
+    double length;
+} ics_sharing;
+
+typedef struct {
+    ics_method method;
+    double tolerance;
+    int elements;
+} ics_solver_options;
+
+/* An optional number that is absent is NaN. */
+typedef struct {
+    ics_geometry geometry;
+    ics_material material;
+    ics_applied_field field;
+    double temperature;
+    ics_sharing sharing;
+    ics_criterion criterion;
+    double ec, current;
+    ics_solver_options solver;
+} ics_case;
+
+/* The geometry itself, or the cable that a coil is wound from. */
+const ics_geometry *ics_cable(const ics_case *c);
+int ics_cable_strands(const ics_case *c);
+/* As a double, because it may be far past the limit. */
+double ics_total_strands(const ics_case *c);
+/* The method, with the default resolved. */
+ics_method ics_case_method(const ics_case *c);
+
+#endif

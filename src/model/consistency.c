@@ -1,0 +1,90 @@
+#include "model/consistency.h"
+
+#include "base/limits.h"
+
+#include <math.h>
+
+#define REFUSE_IF(condition, status, ...)    \
+    do {                                     \
+        if (condition) {                     \
+            ics_error_set(why, __VA_ARGS__); \
+            return status;                   \
+        }                                    \
+    } while (0)
+
+static ics_status check_size(const ics_case *c, ics_error *why)
+{
+    const double strands = ics_total_strands(c);
+    REFUSE_IF(strands > ICS_MAX_STRANDS, ICS_TOO_LARGE, "%.0f strands is past the limit of %d", strands,
+              ICS_MAX_STRANDS);
+    REFUSE_IF(ics_case_method(c) == ICS_FILAMENT && strands * c->solver.elements > ICS_MAX_FILAMENTS,
+              ICS_TOO_LARGE, "%.0f line currents (strands times solver.elements) is past the limit of %d",
+              strands * c->solver.elements, ICS_MAX_FILAMENTS);
+    return ICS_PENDING;
+}
+
+static ics_status check_cable(const ics_geometry *cable, ics_error *why)
+{
+    const int stacked = cable->type == ICS_ROEBEL ? (cable->strands + 1) / 2 : cable->strands;
+    REFUSE_IF((cable->type == ICS_ROEBEL || cable->type == ICS_STACK) && stacked > 1 && isnan(cable->pitch),
+              ICS_BAD_PARAMETER, "a stack of %d strands needs a `pitch`", stacked);
+    for (int i = 0; cable->type == ICS_TAPES && i < cable->tape_count; i++) {
+        REFUSE_IF(isnan(cable->width) && isnan(cable->tapes[i].width), ICS_BAD_PARAMETER,
+                  "tape %d has no `width`: give it one, or give the geometry one", i);
+        REFUSE_IF(isnan(cable->thickness) && isnan(cable->tapes[i].thickness), ICS_BAD_PARAMETER,
+                  "tape %d has no `thickness`: give it one, or give the geometry one", i);
+    }
+    return ICS_PENDING;
+}
+
+static ics_status check_winding(const ics_case *c, ics_error *why)
+{
+    const ics_geometry *coil = &c->geometry;
+    if (coil->type != ICS_COIL) {
+        REFUSE_IF(c->field.axial != 0, ICS_BAD_PARAMETER,
+                  "field.axial is for coils: give a cable field.magnitude and field.angle");
+        return ICS_PENDING;
+    }
+    REFUSE_IF(c->field.magnitude != 0 || c->field.angle != 0, ICS_BAD_PARAMETER,
+              "a coil takes field.axial, not field.magnitude or field.angle");
+    REFUSE_IF(coil->turns > 1 && isnan(coil->turn_pitch), ICS_BAD_PARAMETER, "%d turns need a `turn_pitch`",
+              coil->turns);
+    REFUSE_IF(coil->pancakes > 1 && isnan(coil->pancake_pitch), ICS_BAD_PARAMETER,
+              "%d pancakes need a `pancake_pitch`", coil->pancakes);
+    REFUSE_IF(coil->cable->twisted, ICS_BAD_PARAMETER,
+              "a coil cannot be wound from a twisted stack: its field would not be axisymmetric");
+    REFUSE_IF(!isnan(c->sharing.length), ICS_BAD_PARAMETER,
+              "a coil takes its lengths from its turns: remove sharing.length");
+    return ICS_PENDING;
+}
+
+static ics_status check_per_strand(const char *path, const ics_per_strand *values, int strands,
+                                   ics_error *why)
+{
+    REFUSE_IF(values->count && values->count != strands, ICS_BAD_PARAMETER,
+              "%s has %d values but the cable has %d strands: give one for each, or a single number", path,
+              values->count, strands);
+    return ICS_PENDING;
+}
+
+static ics_status check_sharing(const ics_case *c, ics_error *why)
+{
+    if (c->sharing.type != ICS_PARALLEL)
+        return ICS_PENDING;
+    const int strands = ics_cable_strands(c);
+    ICS_TRY(check_per_strand("sharing.resistance", &c->sharing.resistance, strands, why));
+    for (int s = 0; s < strands && c->geometry.type != ICS_COIL; s++)
+        REFUSE_IF(ics_strand_value(&c->sharing.resistance, s) > 0 && isnan(c->sharing.length),
+                  ICS_BAD_PARAMETER,
+                  "sharing.resistance needs sharing.length, the cable's length between its terminations");
+    return ICS_PENDING;
+}
+
+ics_status ics_check_consistency(const ics_case *c, ics_error *why)
+{
+    ICS_TRY(check_size(c, why));
+    ICS_TRY(check_cable(ics_cable(c), why));
+    ICS_TRY(check_winding(c, why));
+    ICS_TRY(check_per_strand("material.scale", &c->material.scale, ics_cable_strands(c), why));
+    return check_sharing(c, why);
+}

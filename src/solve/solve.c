@@ -1,0 +1,66 @@
+#include "solve/solve.h"
+
+#include "field/filament.h"
+#include "model/overlap.h"
+#include "solve/iterate.h"
+#include "solve/report.h"
+
+#include <math.h>
+
+ics_result ics_unsolved(ics_status status)
+{
+    return (ics_result){.status = status,
+                        .ic = NAN,
+                        .ic_error = NAN,
+                        .e_avg = NAN,
+                        .p_max = NAN,
+                        .b_max = NAN,
+                        .b_centre = NAN,
+                        .n_value = NAN,
+                        .loss_strip = NAN,
+                        .loss_ellipse = NAN};
+}
+
+bool ics_worth_splitting(const ics_case *c)
+{
+    const double strands = ics_total_strands(c);
+    return ics_case_method(c) == ICS_FILAMENT ? strands * c->solver.elements >= 10000 : strands >= 150;
+}
+
+static const double FILAMENT_TOLERANCE = 1e-8;
+
+static ics_status find_ic_by_filaments(ics_state *state, ics_result *result)
+{
+    ics_field *field;
+    ICS_TRY(ics_filament_create(&state->setting, &field));
+    ICS_TRY(ics_state_use(state, field, 1));
+    int pair[2];
+    if (ics_find_overlap(&state->device, 1.0 / state->setting.c->solver.elements, &state->setting.work->arena,
+                         pair))
+        result->warnings |= ICS_WARN_COARSE_ELEMENTS;
+    return ics_iterate(state, NAN, FILAMENT_TOLERANCE);
+}
+
+static ics_status run(const ics_case *c, ics_work *work, ics_state *state, ics_result *result)
+{
+    ICS_TRY(ics_state_init(c, work, state, NULL));
+    ICS_TRY(find_ic_by_filaments(state, result));
+    result->ic = state->total;
+    return ics_report(state, result);
+}
+
+ics_result ics_solve(const ics_case *c, ics_work *work)
+{
+    ics_arena_reset(&work->arena);
+    ics_state *state = ICS_NEW(&work->arena, ics_state, 1);
+    if (!state)
+        return ics_unsolved(ICS_OUT_OF_MEMORY);
+    ics_result result = ics_unsolved(ICS_SOLVED);
+    const ics_status failure = run(c, work, state, &result);
+    if (failure)
+        result = ics_unsolved(failure);
+    else
+        result.state = state;
+    result.iterations = state->iterations;
+    return result;
+}

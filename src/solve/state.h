@@ -1,0 +1,40 @@
+/* A case while it is being solved. */
+#ifndef ICS_SOLVE_STATE_H
+#define ICS_SOLVE_STATE_H
+
+#include "field/field.h"
+#include "model/law.h"
+
+typedef struct {
+    ics_setting setting;
+    ics_device device;
+    ics_symmetry symmetry;
+    ics_law law;
+    double *amplitude; /* of each solved strand's Jc, with its scale */
+    int iterations;
+
+    /* A twisted stack is solved at several angles of the applied field at once, its phases. Arrays over
+     * nodes hold one phase after another. */
+    ics_field *field;
+    int phases;
+    double *j;            /* the iterate */
+    double *bpar, *bperp; /* the field that it makes */
+    double *jc;           /* in that field, over the amplitude */
+    double *capacity;     /* S of each solved strand in each phase */
+    bool bad_jc;          /* the law gave a negative or non-finite value in that field */
+
+    double n;
+    double *log_capacity; /* of each solved strand: E = Ec (I / capacity)^n, over all phases */
+    double *currents;     /* of each circuit */
+    double total;
+} ics_state;
+
+/* Lays the case out and prepares its material. The state must not move afterwards. */
+ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why);
+
+/* Moves to a discretisation, with the iterate at zero. */
+ics_status ics_state_use(ics_state *state, ics_field *field, int phases);
+
+ics_vector ics_applied_in_phase(const ics_state *state, int phase);
+
+#endif
