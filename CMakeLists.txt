@@ -19,3 +19,22 @@ target_link_libraries(solver PUBLIC project_options OpenMP::OpenMP_C m)
 if(ICSWEEP_LIBRARY_ONLY)
   return()
 endif()
+
+include(cmake/Dependencies.cmake)
+
+sources_in(reader_sources fit input sweep)
+add_library(reader STATIC ${reader_sources})
+target_link_libraries(reader PUBLIC solver cjson::cjson)
+
+sources_in(engine_sources store run)
+add_library(engine STATIC ${engine_sources})
+target_link_libraries(engine PUBLIC reader parallel_hdf5 Threads::Threads)
+
+sources_in(cli_sources cli)
+add_executable(icsweep ${cli_sources})
+target_link_libraries(icsweep PRIVATE engine)
+
+include(CTest)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

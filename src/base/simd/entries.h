@@ -5,10 +5,11 @@
 #include "base/kernels.h"
 #include "base/simd/vector.h"
 
-#define KERNEL_ENTRIES(X)                                                                              \
-    X(exp)                                                                                             \
-    X(log) X(elliptic) X(line_sum) X(fft_forward) X(fft_inverse) X(spectral_sum) X(line_kernel) X(dot) \
-        X(combine) X(raise_to_floor)
+#define KERNEL_ENTRIES(X)                                                                                  \
+    X(exp)                                                                                                 \
+    X(log)                                                                                                 \
+    X(elliptic) X(line_sum) X(fft_forward) X(fft_inverse) X(spectral_sum) X(line_kernel) X(dot) X(combine) \
+        X(raise_to_floor)
 
 #define DECLARE_ENTRY(name) __typeof__(*((ics_kernels *)0)->name) KERNEL(name);
 KERNEL_ENTRIES(DECLARE_ENTRY)

@@ -1,0 +1,36 @@
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable
+
+from . import small
+from .bench import Bench
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    "small": small.against_octave,
+    "cores": small.two_cores,
+}
+
+
+def processor() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), "unknown")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", usage="%(prog)s [PEER] [--only SECTION ...]")
+    parser.add_argument("program", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("peer", type=Path, nargs="?", help="the script that times the paper's codes")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.program, arguments.peer, Path(folder))
+        print(f"Processor: {processor()}; kernels: {' '.join(bench.kernels())}")
+        for name in arguments.only:
+            print(name)
+            SECTIONS[name](bench)
+    return 1 if bench.missed else 0
+
+
+sys.exit(main())

@@ -1,0 +1,92 @@
+"""Timing the program and its peer, and printing a row."""
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional, Sequence
+
+import h5py
+
+Json = dict[str, Any]
+
+MATERIAL: Json = {"model": "elliptic", "jc0": 4.75e10, "bc": 0.035, "k": 0.25, "b": 0.6, "n": 21}
+CABLE: Json = {"type": "roebel", "strands": 10, "width": 1.8e-3, "thickness": 1e-6, "gap": 4e-4, "pitch": 1e-4}
+FILAMENT: Json = {"method": "filament", "elements": 100}
+OBLIQUE: Json = {"magnitude": 0.1, "angle": 30}
+
+
+def width_sweep(count: int, **changes: Any) -> Json:
+    """The Table II cable, with another width in every case."""
+    return {"case": {"geometry": CABLE, "material": MATERIAL, **changes},
+            "sweep": {"geometry.width": {"from": 1.7e-3, "to": 1.9e-3, "count": count}}}
+
+
+@dataclass
+class Timing:
+    seconds: float  # wall time, from launch to exit
+    megabytes: float  # the largest resident size of any one process
+
+
+class Bench:
+    def __init__(self, program: Path, peer: Optional[Path], folder: Path) -> None:
+        self.program = program
+        self.peer = peer
+        self.folder = folder
+        self.result = folder / "result.h5"
+        self.missed = 0
+        self.peer_times: dict[str, float] = {}
+
+    def time_command(self, command: Sequence[Any], kernel: str = "") -> Timing:
+        # Open MPI would otherwise spend a quarter of a second probing for networks.
+        environment = {**os.environ, "ICSWEEP_KERNEL": kernel, "OMPI_MCA_pml": "ob1"}
+        memory = self.folder / "memory"
+        start = time.perf_counter()
+        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory, *map(str, command)], env=environment,
+                       stdout=subprocess.DEVNULL, check=True)
+        return Timing(time.perf_counter() - start, int(memory.read_text()) / 1024)
+
+    def run(self, sweep: Json, ranks: int = 1, threads: int = 1, kernel: str = "", repeats: int = 3,
+            options: Sequence[str] = ()) -> Timing:
+        """The median run. Every case must be solved."""
+        path = self.folder / "sweep.json"
+        path.write_text(json.dumps(sweep))
+        launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
+        timings = []
+        for _ in range(repeats):
+            self.result.unlink(missing_ok=True)
+            timings.append(self.time_command([*launcher, self.program, "run", path, "-o", self.result, "--quiet",
+                                              "--threads", threads, *options], kernel))
+        return sorted(timings, key=lambda timing: timing.seconds)[repeats // 2]
+
+    def column(self, name: str) -> Any:
+        with h5py.File(self.result) as file:
+            return file[name][:]
+
+    def kernels(self) -> list[str]:
+        version = subprocess.run([self.program, "--version"], capture_output=True, text=True, check=True).stdout
+        return version.split("kernels:")[1].split()
+
+    def peer_seconds(self, code: str, repeats: int = 3) -> float:
+        """NaN without a peer."""
+        if self.peer and code not in self.peer_times:
+            runs = [subprocess.run([sys.executable, self.peer, code], capture_output=True, text=True, check=True)
+                    for _ in range(repeats)]
+            self.peer_times[code] = statistics.median(float(run.stdout.split()[1]) for run in runs)
+            self.row(f"The paper's {code} code, {runs[0].stdout.split()[0]} A", self.peer_times[code], "s")
+        return self.peer_times.get(code, float("nan"))
+
+    def row(self, work: str, value: float, unit: str, least: Optional[float] = None, most: Optional[float] = None,
+            note: str = "") -> None:
+        verdict = ""
+        if value != value:
+            verdict = "needs the peer"
+        elif least is not None or most is not None:
+            met = (least is None or value >= least) and (most is None or value <= most)
+            self.missed += not met
+            bounds = [f"{sign} {bound:g}" for sign, bound in ((">=", least), ("<=", most)) if bound is not None]
+            verdict = f"{', '.join(bounds)}: {'met' if met else 'MISSED'}"
+        print(f"  {work:<62} {value:9.4g} {unit:<6} {verdict:<18} {note}".rstrip(), flush=True)

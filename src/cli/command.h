@@ -1,0 +1,59 @@
+/* What the commands have in common. */
+#ifndef ICS_CLI_COMMAND_H
+#define ICS_CLI_COMMAND_H
+
+#include "base/work.h"
+#include "input/pool.h"
+
+#include <stdio.h>
+
+/* An ics_code, or one of the two below. */
+typedef int exit_status;
+enum { EXIT_CASES_FAILED = 3, EXIT_STOPPED_EARLY = 4 };
+
+enum { MOST_OPTIONS = 16 };
+
+typedef struct {
+    const char *name;  /* without its dashes; `output` is also -o */
+    const char *value; /* what its value is called; NULL for a flag */
+    const char *help;
+} option;
+
+typedef struct arguments arguments;
+
+typedef struct {
+    const char *name, *operand, *summary;
+    option options[MOST_OPTIONS];
+    /* Returns the exit status. A message left in `error` is printed. */
+    exit_status (*run)(const arguments *given, ics_error *error);
+} command;
+
+struct arguments {
+    const command *command;
+    const char *program, *operand;
+    const char *values[MOST_OPTIONS];
+    pool *pool;
+};
+
+extern const command run_command, check_command, show_command, export_command;
+
+ics_code arguments_parse(arguments *given, int count, char **words, ics_error *error);
+
+/* An option's value, "" for a flag, or NULL when it was not given. */
+const char *argument(const arguments *given, const char *name);
+
+/* These leave the value as it is when the option was not given. */
+ics_code argument_whole(const arguments *given, const char *name, double low, double high, double *value,
+                        ics_error *error);
+ics_code argument_word(const arguments *given, const char *name, const char *const *words, int *index,
+                       ics_error *error);
+
+/* The kernels that ICSWEEP_KERNEL names, or the fastest. */
+ics_code chosen_kernels(const ics_kernels **kernels, ics_error *error);
+
+/* Refuses to replace a file without --force. */
+ics_code check_replaceable(const arguments *given, const char *path, ics_error *error);
+
+void print_command_help(const command *of, FILE *stream);
+
+#endif

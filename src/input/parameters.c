@@ -1,0 +1,114 @@
+#include "input/parameters.h"
+
+#include "base/limits.h"
+#include "base/numeric.h"
+
+#include <math.h>
+
+#define ROW(name, of_kind, in_types, text) \
+    .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, name), .types = (in_types), .meaning = (text)
+#define WORDS(...)                 \
+    .words = (const char *const[]) \
+    {                              \
+        __VA_ARGS__, NULL          \
+    }
+#define RANGE(from, to) .low = (from), .high = (to)
+#define POSITIVE(to) .above_low = true, .high = (to)
+#define ITEMS(of, counter, least, most) \
+    .section = &(of), .count_offset = offsetof(OWNER, counter), RANGE(least, most)
+#define REQUIRED .required = true, .fallback = NAN
+#define OPTIONAL .fallback = NAN
+#define SECTION(rows, type) rows, ICS_COUNT(rows), sizeof(type)
+
+/* Wide enough for any device, and narrow enough that no square overflows. */
+#define SIZE .dimension = DIM_LENGTH, RANGE(1e-10, 1e6)
+#define POSITION .dimension = DIM_LENGTH, RANGE(-1e6, 1e6)
+#define ANGLE .dimension = DIM_ANGLE, RANGE(-36000, 36000)
+
+enum { ALL = 0 };
+
+// clang-format off
+#define OWNER ics_tape
+static const parameter tape_rows[] = {
+    {ROW(x, PARAM_NUMBER, ALL, "x of the tape's centre"), POSITION},
+    {ROW(y, PARAM_NUMBER, ALL, "y of the tape's centre"), POSITION},
+    {ROW(angle, PARAM_NUMBER, ALL, "counter-clockwise turn of the tape"), ANGLE},
+    {ROW(width, PARAM_NUMBER, ALL, "width of this tape"), SIZE, OPTIONAL},
+    {ROW(thickness, PARAM_NUMBER, ALL, "thickness of this tape's superconductor"), SIZE, OPTIONAL},
+};
+static const section tape_section = {SECTION(tape_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_geometry
+enum { ROEBEL = 1 << ICS_ROEBEL, STACK = 1 << ICS_STACK, TAPES = 1 << ICS_TAPES, COIL = 1 << ICS_COIL };
+#define CABLE_ROWS \
+    {ROW(strands, PARAM_WHOLE, ROEBEL | STACK, "number of strands"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
+    {ROW(width, PARAM_NUMBER, ROEBEL | STACK, "strand width"), SIZE, REQUIRED}, \
+    {ROW(thickness, PARAM_NUMBER, ROEBEL | STACK, "superconductor thickness"), SIZE, REQUIRED}, \
+    {ROW(gap, PARAM_NUMBER, ROEBEL, "gap between the two stacks"), .dimension = DIM_LENGTH, RANGE(0, 1e6), REQUIRED}, \
+    {ROW(pitch, PARAM_NUMBER, ROEBEL | STACK, "strand pitch within a stack"), SIZE, OPTIONAL}, \
+    {ROW(width, PARAM_NUMBER, TAPES, "tape width"), SIZE, OPTIONAL}, \
+    {ROW(thickness, PARAM_NUMBER, TAPES, "superconductor thickness"), SIZE, OPTIONAL}, \
+    {ROW(tapes, PARAM_LIST, TAPES, "the tapes"), ITEMS(tape_section, tape_count, 1, ICS_MAX_STRANDS), REQUIRED}
+static const parameter geometry_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes"), REQUIRED},
+    CABLE_ROWS,
+};
+static const section geometry_section = {SECTION(geometry_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_material
+enum { ELLIPTIC = 1 << ICS_ELLIPTIC };
+static const parameter material_rows[] = {
+    {ROW(model, PARAM_WORD, ALL, "form of the Jc law"), WORDS("elliptic"), REQUIRED},
+    {ROW(jc0, PARAM_NUMBER, ELLIPTIC, "Jc in zero field"), .dimension = DIM_CURRENT_DENSITY, RANGE(1e-6, 1e18), REQUIRED},
+    {ROW(bc, PARAM_NUMBER, ELLIPTIC, "characteristic field"), .dimension = DIM_FLUX_DENSITY, RANGE(1e-9, 1e30), REQUIRED},
+    {ROW(k, PARAM_NUMBER, ELLIPTIC, "anisotropy factor"), RANGE(0, 1000), REQUIRED},
+    {ROW(b, PARAM_NUMBER, ELLIPTIC, "field exponent"), RANGE(0, 20), REQUIRED},
+    {ROW(n, PARAM_NUMBER, ELLIPTIC, "power-law exponent"), RANGE(1, 10000), REQUIRED},
+    {ROW(scale, PARAM_PER_STRAND, ALL, "factor on Jc"), RANGE(1e-9, 1e9), .fallback = 1},
+    {ROW(label, PARAM_TEXT, ALL, "name of the material in results")},
+};
+const section material_section = {SECTION(material_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_applied_field
+static const parameter field_rows[] = {
+    {ROW(magnitude, PARAM_NUMBER, ALL, "applied field"), .dimension = DIM_FLUX_DENSITY, RANGE(0, 1000)},
+    {ROW(angle, PARAM_NUMBER, ALL, "applied field angle"), ANGLE},
+};
+static const section field_section = {SECTION(field_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_sharing
+enum { PARALLEL = 1 << ICS_PARALLEL };
+static const parameter sharing_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "current sharing"), WORDS("equal")},
+    {ROW(length, PARAM_NUMBER, PARALLEL, "cable length"), SIZE, OPTIONAL},
+};
+static const section sharing_section = {SECTION(sharing_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_solver_options
+enum { FILAMENT = 1 << ICS_FILAMENT };
+static const parameter solver_rows[] = {
+    {ROW(method, PARAM_WORD, ALL, "solution method"), WORDS("strip", "filament"), .fallback = ICS_DEFAULT_METHOD},
+    {ROW(elements, PARAM_WHOLE, FILAMENT, "line currents in each tape"), RANGE(1, ICS_MAX_ELEMENTS), .fallback = 100},
+};
+static const section solver_section = {SECTION(solver_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_case
+static const parameter case_rows[] = {
+    {ROW(geometry, PARAM_OBJECT, ALL, "geometry"), .section = &geometry_section, REQUIRED},
+    {ROW(material, PARAM_OBJECT, ALL, "material"), .section = &material_section, REQUIRED},
+    {ROW(field, PARAM_OBJECT, ALL, "applied field"), .section = &field_section},
+    {ROW(sharing, PARAM_OBJECT, ALL, "current sharing"), .section = &sharing_section},
+    {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max")},
+    {ROW(ec, PARAM_NUMBER, ALL, "critical electric field"), .dimension = DIM_ELECTRIC_FIELD, POSITIVE(1000), .fallback = 1e-4},
+    {ROW(current, PARAM_NUMBER, ALL, "operating current"), .dimension = DIM_CURRENT, RANGE(0, 1e12), OPTIONAL},
+    {ROW(solver, PARAM_OBJECT, ALL, "solver"), .section = &solver_section},
+};
+const section case_section = {SECTION(case_rows, OWNER), false, false};
+#undef OWNER
+// clang-format on

@@ -1,0 +1,80 @@
+#include "run/output.h"
+
+#include "store/create.h"
+#include "store/inputs.h"
+#include "store/table.h"
+#include "sweep/meaning.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool has_layout(const table *file, const record_layout *layout)
+{
+    int at = 0;
+    for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++) {
+        if (each->preset)
+            continue;
+        if (at == file->covered_count || strcmp(file->columns[at].name, each->name) != 0 ||
+            file->columns[at].width != (size_t)(each->per_strand ? layout->strands : 1))
+            return false;
+        at++;
+    }
+    return at == file->covered_count;
+}
+
+static ics_code check_same_sweep(const table *file, sweep *of, const record_layout *layout, ics_error *error)
+{
+    sweep *stored;
+    ics_code code = inputs_read(file->file, file->path, &stored, error);
+    ics_error difference = {"its datasets are not those that this sweep makes"};
+    if (!code &&
+        !(sweeps_agree(stored, of, &difference) && file->cases == of->cases && has_layout(file, layout)))
+        code = ics_bad_input(error,
+                             "cannot resume %s, because the sweep has changed: %s. Undo the change, choose "
+                             "another file with -o, or start again with --force",
+                             file->path, difference.message);
+    sweep_free(stored);
+    return code;
+}
+
+static ics_code find_finished(table *file, const run_options *options, dealer *cards, ics_error *error)
+{
+    bool *again = POOL_NEW(&file->pool, bool, file->block);
+    int64_t damaged = 0;
+    for (int64_t first = 0; first < file->cases; first += file->block) {
+        const int64_t count = table_block_at(file, first);
+        ICS_TRY(table_read(file, first, count, error));
+        for (int64_t row = 0; row < count; row++) {
+            const double status = file->columns->values[row];
+            again[row] = file->damaged[row] || (options->retry_failed && status > ICS_SKIPPED);
+            damaged += file->damaged[row];
+            if (status != ICS_PENDING && !again[row])
+                dealer_exclude(cards, first + row);
+        }
+        ICS_TRY(table_clear(file, first, count, again, error));
+    }
+    if (damaged)
+        fprintf(stderr, "%lld damaged row%s will be solved again\n", (long long)damaged,
+                damaged > 1 ? "s" : "");
+    return ICS_OK;
+}
+
+ics_code output_prepare(const run_options *options, const claim *output, sweep *of,
+                        const record_layout *layout, dealer *cards, ics_error *error)
+{
+    if (!output->exists || options->force) {
+        ICS_TRY(claim_room(output, store_size(of, layout), error));
+        return store_create(output->path, of, layout, error);
+    }
+    if (!options->resume)
+        return ics_bad_input(error, "%s exists: add --resume to continue it, or --force to replace it",
+                             options->output);
+    table file;
+    ICS_TRY(table_open(&file, output->path, true, error));
+    ics_code code = check_same_sweep(&file, of, layout, error);
+    if (!code)
+        code = find_finished(&file, options, cards, error);
+    if (!table_close(&file) && !code)
+        code = ics_system_failure(error, "cannot write %s", output->path);
+    return code;
+}

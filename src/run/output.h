@@ -1,0 +1,14 @@
+/* The root's preparation of the result file: a new one, or an earlier run's. */
+#ifndef ICS_RUN_OUTPUT_H
+#define ICS_RUN_OUTPUT_H
+
+#include "run/dealer.h"
+#include "run/run.h"
+#include "store/claim.h"
+#include "sweep/record.h"
+
+/* Leaves the file closed, and the cases that it already holds out of the deal. */
+ics_code output_prepare(const run_options *options, const claim *output, sweep *of,
+                        const record_layout *layout, dealer *cards, ics_error *error);
+
+#endif

@@ -1,0 +1,19 @@
+/* Solves a sweep into a result file. */
+#ifndef ICS_RUN_RUN_H
+#define ICS_RUN_RUN_H
+
+#include "base/kernels.h"
+#include "run/team.h"
+
+typedef struct {
+    const char *sweep, *output;
+    bool resume, retry_failed, force, quiet, root_writer;
+    int threads;               /* 0 for the rank's share of its node */
+    double memory, time_limit; /* bytes and seconds; likewise 0 for the default */
+    const ics_kernels *kernels;
+} run_options;
+
+/* Collective. It is no error for cases to fail, or to be left pending by a stop: the file says so. */
+ics_code run_sweep(const team *ranks, const run_options *options, ics_error *error);
+
+#endif

@@ -1,0 +1,17 @@
+/* Makes a result file, whole and with every case pending. After this only raw rows are written, so the file
+ * can be opened at any instant. */
+#ifndef ICS_STORE_CREATE_H
+#define ICS_STORE_CREATE_H
+
+#include "sweep/record.h"
+
+/* Near enough for a check of free space. */
+double store_size(const sweep *of, const record_layout *layout);
+
+ics_code store_create(const char *path, sweep *of, const record_layout *layout, ics_error *error);
+
+/* Adds a run's time to the root's attributes, and sets its ranks and threads. Nothing else may have the file
+ * open for writing. */
+ics_code store_note_run(const char *path, double seconds, int ranks, int threads, ics_error *error);
+
+#endif

@@ -1,0 +1,121 @@
+/* Reading and writing the rows of a table, with their checksums. */
+#include "store/table.h"
+
+#include "base/numeric.h"
+#include "sweep/record.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Over the row's number and then its covered values as doubles, with every NaN alike. */
+static void hash_rows(table *self, int64_t first, size_t count)
+{
+    for (size_t row = 0; row < count; row++)
+        self->hashes[row] = ics_hash(0, (uint64_t)first + row);
+    for (const table_column *each = self->columns; each < self->columns + self->covered_count; each++)
+        for (size_t i = 0; i < each->width; i++)
+            for (size_t row = 0; row < count; row++) {
+                const double value = each->values[row * each->width + i];
+                self->hashes[row] =
+                    isnan(value) ? ics_hash(self->hashes[row], 1) : ics_hash_double(self->hashes[row], value);
+            }
+}
+
+static void blank_row(table *self, size_t row)
+{
+    for (const table_column *each = self->columns; each < self->columns + self->covered_count; each++)
+        for (size_t i = 0; i < each->width; i++)
+            each->values[row * each->width + i] = each->integer ? 0 : NAN;
+}
+
+ics_code table_read(table *self, int64_t first, int64_t count, ics_error *error)
+{
+    /* Status is written last and read first, so a row that a run is writing reads as pending. */
+    bool read = true;
+    for (int i = 0; i < self->column_count && read; i++)
+        read = h5_read_rows(self->columns[i].dataset, H5T_NATIVE_DOUBLE, first, count,
+                            self->columns[i].values) >= 0;
+    if (!read || h5_read_rows(self->checksum, H5T_NATIVE_UINT32, first, count, self->words) < 0)
+        return ics_system_failure(error, "cannot read the rows of %s", self->path);
+    hash_rows(self, first, (size_t)count);
+    for (size_t row = 0; row < (size_t)count; row++) {
+        const bool pending = self->columns->values[row] == ICS_PENDING;
+        self->damaged[row] = !pending && self->words[row] != (uint32_t)self->hashes[row];
+        if (pending || self->damaged[row])
+            blank_row(self, row);
+    }
+    return ICS_OK;
+}
+
+static bool write_column(table *self, const table_column *each, int64_t first, size_t from, size_t count)
+{
+    const double *values = each->values + from * each->width;
+    if (!each->integer)
+        return h5_write_rows(each->dataset, H5T_NATIVE_DOUBLE, first, (int64_t)count, values) >= 0;
+    for (size_t row = 0; row < count; row++)
+        self->words[row] = (uint32_t)(int32_t)values[row];
+    return h5_write_rows(each->dataset, H5T_NATIVE_INT32, first, (int64_t)count, self->words) >= 0;
+}
+
+static ics_code write_failure(const table *self, ics_error *error)
+{
+    return ics_system_failure(error, "cannot write %s: %s", self->path, strerror(errno ? errno : EIO));
+}
+
+static bool write_block(table *self, int64_t first, size_t count)
+{
+    for (int i = 1; i < self->covered_count; i++)
+        if (!write_column(self, &self->columns[i], first, 0, count))
+            return false;
+    hash_rows(self, first, count);
+    for (size_t row = 0; row < count; row++)
+        self->words[row] = (uint32_t)self->hashes[row];
+    return h5_write_rows(self->checksum, H5T_NATIVE_UINT32, first, (int64_t)count, self->words) >= 0 &&
+           write_column(self, self->columns, first, 0, count);
+}
+
+static int compare_records(const void *a, const void *b)
+{
+    return ics_compare_doubles(*(const double *const *)a, *(const double *const *)b);
+}
+
+ics_code table_write(table *self, const double *records, size_t length, size_t count, ics_error *error)
+{
+    const double **order = must(malloc((count + 1) * sizeof *order));
+    bool sorted = true, written = true;
+    for (size_t i = 0; i < count; i++) {
+        order[i] = records + i * length;
+        sorted = sorted && (!i || order[i][RECORD_INDEX] > order[i - 1][RECORD_INDEX]);
+    }
+    if (!sorted)
+        qsort(order, count, sizeof *order, compare_records);
+    errno = 0;
+    for (size_t start = 0, rows; start < count && written; start += rows) {
+        const double first = order[start][RECORD_INDEX];
+        for (rows = 0; start + rows < count && rows < (size_t)self->block &&
+                       order[start + rows][RECORD_INDEX] == first + (double)rows;
+             rows++) {
+            const double *value = order[start + rows] + RECORD_STATUS;
+            for (const table_column *each = self->columns; each < self->columns + self->covered_count; each++)
+                for (size_t i = 0; i < each->width; i++)
+                    each->values[rows * each->width + i] = *value++;
+        }
+        written = write_block(self, (int64_t)first, rows);
+    }
+    free(order);
+    return written ? ICS_OK : write_failure(self, error);
+}
+
+ics_code table_clear(table *self, int64_t first, int64_t count, const bool *which, ics_error *error)
+{
+    errno = 0;
+    for (size_t start = 0, end; start < (size_t)count; start = end + 1) {
+        for (end = start; end < (size_t)count && which[end]; end++)
+            blank_row(self, end);
+        for (int i = 0; i < self->covered_count && end > start; i++)
+            if (!write_column(self, &self->columns[i], first + (int64_t)start, start, end - start))
+                return write_failure(self, error);
+    }
+    return ICS_OK;
+}

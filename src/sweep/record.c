@@ -1,0 +1,106 @@
+#include "sweep/record.h"
+
+#include "base/numeric.h"
+
+#include <math.h>
+
+typedef enum { INTEGER, REAL, SECONDS, STRANDS } result_kind;
+
+#define RESULT(name, kind, units, meaning)                      \
+    {                                                           \
+#name, meaning, units, kind, offsetof(ics_result, name) \
+    }
+
+static const struct {
+    const char *name, *long_name, *units;
+    result_kind kind;
+    size_t offset;
+} results[] = {
+    RESULT(status, INTEGER, "1", "how the case ended"),
+    RESULT(warnings, INTEGER, "1", "warnings on a solved case"),
+    RESULT(ic, REAL, "A", "critical current"),
+    RESULT(ic_error, REAL, "A", "estimated discretisation error of the critical current"),
+    RESULT(e_avg, REAL, "V/m", "mean electric field"),
+    RESULT(p_max, REAL, "1", "largest ratio of strand current to capacity"),
+    RESULT(b_max, REAL, "T", "peak field on the conductor"),
+    RESULT(b_centre, REAL, "T", "field at the centre of the coil"),
+    RESULT(n_value, REAL, "1", "power-law exponent used"),
+    RESULT(loss_strip, REAL, "J/m", "AC loss per cycle, Norris strip"),
+    RESULT(loss_ellipse, REAL, "J/m", "AC loss per cycle, Norris ellipse"),
+    RESULT(iterations, INTEGER, "1", "field evaluations"),
+    {"seconds", "time to solve", "s", SECONDS, 0},
+    RESULT(p, STRANDS, "1", "ratio of strand current to capacity"),
+    RESULT(e, STRANDS, "V/m", "electric field of the strand"),
+    RESULT(strand_current, STRANDS, "A", "current in the strand"),
+};
+
+static void name_flags(pool *memory, column *of, int count, ics_flag (*flag)(int))
+{
+    const char **names = POOL_NEW(memory, const char *, count);
+    for (int i = 0; i < count; i++)
+        names[i] = flag(i).name;
+    of->flags = names;
+    of->flag_count = count;
+}
+
+static column describe_swept(const swept *each)
+{
+    const parameter *row = each->kind == SWEPT_CHOICE ? NULL : each->row;
+    return (column){.name = each->name,
+                    .long_name = row && row->dimension != DIM_ANY ? row->meaning : each->path,
+                    .units = row ? dimension_unit(row->dimension) : "1",
+                    .integer = !row,
+                    .parameter = each,
+                    .preset = true,
+                    .flags = each->labels,
+                    .flag_count = each->choice_count};
+}
+
+record_layout record_describe(sweep *of, int strands)
+{
+    record_layout layout = {.columns = POOL_NEW(&of->pool, column, of->swept_count + ICS_COUNT(results)),
+                            .strands = strands,
+                            .length = RECORD_STATUS};
+    for (int i = 0; i < ICS_COUNT(results); i++)
+        if (results[i].kind != STRANDS || of->strand_output)
+            layout.columns[layout.column_count++] = (column){.name = results[i].name,
+                                                             .long_name = results[i].long_name,
+                                                             .units = results[i].units,
+                                                             .integer = results[i].kind == INTEGER,
+                                                             .per_strand = results[i].kind == STRANDS};
+    name_flags(&of->pool, &layout.columns[0], ICS_STATUS_COUNT, ics_status_flag);
+    name_flags(&of->pool, &layout.columns[1], ICS_WARNING_COUNT, ics_warning_flag);
+    layout.columns[1].flags_are_bits = true;
+    for (int k = 0; k < of->swept_count; k++)
+        layout.columns[layout.column_count++] = describe_swept(&of->swept[k]);
+    for (const column *each = layout.columns; each < layout.columns + layout.column_count; each++)
+        layout.length += each->preset ? 0 : each->per_strand ? (size_t)strands : 1;
+    return layout;
+}
+
+ics_result instance_solve(instance *made, ics_status status, ics_work *work)
+{
+    return status ? ics_unsolved(status) : ics_solve(made->c, work);
+}
+
+static double *put_strands(double *record, int room, const double *values, int count)
+{
+    for (int s = 0; s < room; s++)
+        *record++ = s < count ? values[s] : NAN;
+    return record;
+}
+
+void record_fill(const record_layout *layout, const instance *solved, const ics_result *result,
+                 double seconds, double *record)
+{
+    *record++ = (double)solved->index;
+    for (int i = 0; i < ICS_COUNT(results); i++) {
+        const char *member = (const char *)result + results[i].offset;
+        if (results[i].kind == INTEGER)
+            *record++ = *(const int *)member;
+        else if (results[i].kind != STRANDS)
+            *record++ = results[i].kind == REAL ? *(const double *)member : seconds;
+        else if (solved->sweep->strand_output)
+            record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
+    }
+}

@@ -1,0 +1,38 @@
+/* The row of results that a case gives, and the description of its columns. */
+#ifndef ICS_SWEEP_RECORD_H
+#define ICS_SWEEP_RECORD_H
+
+#include "solve/solve.h"
+#include "sweep/instance.h"
+
+typedef struct {
+    const char *name, *long_name, *units;
+    bool integer, per_strand;
+    const swept *parameter; /* or NULL for a result */
+    /* An axis's values are written with the file, so that an unfinished one is still a labelled grid. The
+     * other columns make up the record, in order. */
+    bool preset;
+    const char *const *flags;
+    int flag_count;
+    bool flags_are_bits;
+} column;
+
+/* A record is an array of doubles: the case's index, then its status, then the other columns. */
+enum { RECORD_INDEX, RECORD_STATUS };
+
+typedef struct {
+    column *columns;
+    int column_count;
+    int strands;
+    size_t length; /* of a record */
+} record_layout;
+
+record_layout record_describe(sweep *of, int strands);
+
+/* Solves the case that was just made, unless `status` has decided it. */
+ics_result instance_solve(instance *made, ics_status status, ics_work *work);
+
+void record_fill(const record_layout *layout, const instance *solved, const ics_result *result,
+                 double seconds, double *record);
+
+#endif

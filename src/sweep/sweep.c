@@ -1,0 +1,61 @@
+#include "sweep/sweep.h"
+
+#include "base/limits.h"
+#include "sweep/axes.h"
+#include "sweep/variants.h"
+
+#include <stdlib.h>
+
+sweep *sweep_new(void)
+{
+    sweep *self = must(calloc(1, sizeof *self));
+    self->files.pool = &self->pool;
+    return self;
+}
+
+void sweep_free(sweep *self)
+{
+    if (self)
+        pool_free(&self->pool);
+    free(self);
+}
+
+static ics_code read_settings(sweep *self)
+{
+    const cJSON *title = json_get(self->root, "title"), *output = json_get(self->root, "output");
+    if (title && !cJSON_IsString(title))
+        return json_fail(&self->in, title, "title", "expected text in quotes, found %s", json_kind(title));
+    self->title = title ? title->valuestring : "";
+    if (output)
+        ICS_TRY(json_expect_keys(&self->in, output, "output", (const char *[]){"strands", NULL}));
+    const cJSON *strands = json_get(output, "strands");
+    if (strands && !cJSON_IsBool(strands))
+        return json_fail(&self->in, strands, "output.strands", "expected true or false, without quotes");
+    self->strand_output = !cJSON_IsFalse(strands);
+    return ICS_OK;
+}
+
+ics_code sweep_read(sweep *self, ics_error *error)
+{
+    static const char *const keys[] = {"title", "case", "sweep", "output", "$schema", NULL};
+    self->in = (reader){.pool = &self->pool, .files = &self->files, .error = error};
+    ICS_TRY(json_parse(&self->in, self->files.files[0], &self->root));
+    if (!json_get(self->root, "case") && (json_get(self->root, "geometry") || json_get(self->root, "model")))
+        return json_fail(
+            &self->in, self->root, "",
+            "missing key `case`: a sweep file is {\"case\": {\"geometry\": ..., \"material\": ...}}");
+    ICS_TRY(json_expect_keys(&self->in, self->root, "", keys));
+    if (!json_get(self->root, "case"))
+        return json_fail(&self->in, self->root, "", "missing key `case` (the device and its material)");
+    ICS_TRY(read_settings(self));
+    ICS_TRY(axes_collect(self));
+    ICS_TRY(variants_build(self));
+    return axes_measure(self);
+}
+
+ics_code sweep_load(const char *path, sweep **loaded, ics_error *error)
+{
+    *loaded = sweep_new();
+    ICS_TRY(files_start(&(*loaded)->files, path, ICS_MAX_SWEEP_BYTES, error));
+    return sweep_read(*loaded, error);
+}

@@ -1,0 +1,79 @@
+/* A sweep file, read and checked. Its cases are made from their index and never held as a list. */
+#ifndef ICS_SWEEP_SWEEP_H
+#define ICS_SWEEP_SWEEP_H
+
+#include "input/case_reader.h"
+
+#include <stdint.h>
+
+typedef enum {
+    SWEPT_NUMBER, /* set in a copy of the template */
+    SWEPT_CHOICE  /* a word or object: each has its own template */
+} swept_kind;
+
+typedef struct {
+    double from, to, step; /* step is a factor on a log scale */
+    bool logarithmic;
+    double decimals; /* a power of ten that values are rounded with */
+} number_range;
+
+/* A parameter that differs between cases. Each has a dataset in the result file. */
+typedef struct {
+    swept_kind kind;
+    const char *path, *name;
+    const cJSON *source;
+    const char *source_path;
+    const parameter *row;
+    int axis;
+    int64_t length;
+
+    const double *values; /* NULL for a range */
+    number_range range;
+
+    int *codes; /* of each place along the axis */
+    const cJSON **choices;
+    const char **labels;
+    int choice_count;
+} swept;
+
+typedef struct {
+    const char *name;
+    int64_t length, stride;
+    /* The distinct combinations of choices along the axis. */
+    int variant_count, variant_stride;
+    int *variant_at;   /* of each place; NULL when the axis has no choices */
+    int *first_places; /* of each variant */
+} axis;
+
+/* One combination of choices. */
+typedef struct {
+    case_reading reading;
+} variant;
+
+/* Start from a zeroed one, fill `files`, and call sweep_read. It must not move afterwards. */
+typedef struct {
+    pool pool;
+    file_set files;
+    reader in;
+    const cJSON *root;
+
+    const char *title;
+    int64_t cases;
+    axis *axes;
+    swept *swept;
+    variant *variants;
+    int axis_count, swept_count, variant_count;
+    size_t case_bytes; /* enough for a copy of any template */
+    bool strand_output;
+} sweep;
+
+sweep *sweep_new(void);
+void sweep_free(sweep *self);
+
+/* Reads the first of the files, and those that it names. */
+ics_code sweep_read(sweep *self, ics_error *error);
+
+/* Reads a sweep from disk. The caller frees it even after an error. */
+ics_code sweep_load(const char *path, sweep **loaded, ics_error *error);
+
+#endif

@@ -1,0 +1,116 @@
+#include "sweep/variants.h"
+
+#include "base/keyset.h"
+#include "base/limits.h"
+#include "sweep/override.h"
+
+#include <string.h>
+
+enum { MOST_TEMPLATE_BYTES = 1 << 30 };
+
+static void number_combinations(sweep *self, int a)
+{
+    int members[ICS_MAX_SWEPT];
+    ics_keyset seen = {.arena = &self->pool.arena};
+    for (int k = 0; k < self->swept_count; k++)
+        if (self->swept[k].kind == SWEPT_CHOICE && self->swept[k].axis == a)
+            members[seen.words++] = k;
+    if (!seen.words)
+        return;
+    axis *on = &self->axes[a];
+    on->variant_at = POOL_NEW(&self->pool, int, on->length);
+    on->variant_count = 0;
+    for (int place = 0; place < on->length; place++) {
+        int64_t codes[ICS_MAX_SWEPT];
+        for (size_t i = 0; i < seen.words; i++)
+            codes[i] = self->swept[members[i]].codes[place];
+        on->variant_at[place] = ics_keyset_number(&seen, codes);
+        must(on->variant_at[place] < 0 ? NULL : on);
+        if (on->variant_at[place] == on->variant_count)
+            *POOL_APPEND(&self->pool, on->first_places, on->variant_count) = place;
+    }
+}
+
+static int depth(const char *path)
+{
+    int dots = 0;
+    for (; *path; path++)
+        dots += *path == '.';
+    return dots;
+}
+
+/* Whole objects go in before the keys that other axes set inside them. */
+static ics_code place_choices(sweep *self, int number, cJSON *tree)
+{
+    for (int level = 0, deeper = 1; deeper; level++) {
+        deeper = 0;
+        for (int k = 0; k < self->swept_count; k++) {
+            const swept *each = &self->swept[k];
+            if (each->kind != SWEPT_CHOICE)
+                continue;
+            deeper += depth(each->path) > level;
+            const axis *on = &self->axes[each->axis];
+            const int place = on->first_places[number / on->variant_stride % on->variant_count];
+            if (depth(each->path) == level)
+                ICS_TRY(override_path(&self->in, tree, each,
+                                      must(cJSON_Duplicate(each->choices[each->codes[place]], true))));
+        }
+    }
+    return ICS_OK;
+}
+
+static ics_code place_numbers(sweep *self, cJSON *tree)
+{
+    for (int k = 0; k < self->swept_count; k++)
+        if (self->swept[k].kind != SWEPT_CHOICE) {
+            cJSON *placeholder = case_placeholder(k);
+            placeholder->valueint = self->swept[k].source->valueint;
+            ICS_TRY(override_path(&self->in, tree, &self->swept[k], placeholder));
+        }
+    return ICS_OK;
+}
+
+static ics_code read_variant(sweep *self, int number, cJSON *tree)
+{
+    case_reading *reading = &self->variants[number].reading;
+    reading->slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
+    ICS_TRY(place_choices(self, number, tree));
+    ICS_TRY(place_numbers(self, tree));
+    ICS_TRY(case_read(&self->in, tree, reading));
+    if (reading->template.size > self->case_bytes)
+        self->case_bytes = reading->template.size;
+    if (reading->template.size * (size_t)self->variant_count > MOST_TEMPLATE_BYTES)
+        return json_fail(
+            &self->in, tree, "case",
+            "%d combinations of words and objects of so large a case are past the limit of 1 GiB",
+            self->variant_count);
+    for (int k = 0; k < self->swept_count; k++)
+        if (!self->swept[k].row)
+            self->swept[k].row = reading->slots[k].row;
+    return ICS_OK;
+}
+
+ics_code variants_build(sweep *self)
+{
+    self->variant_count = 1;
+    for (int a = self->axis_count - 1; a >= 0; a--) {
+        number_combinations(self, a);
+        self->axes[a].variant_stride = self->variant_count;
+        if ((double)self->variant_count * self->axes[a].variant_count > ICS_MAX_VARIANTS)
+            return json_fail(&self->in, json_get(self->root, "sweep"), "sweep",
+                             "more than the limit of %d combinations of words and objects", ICS_MAX_VARIANTS);
+        self->variant_count *= self->axes[a].variant_count;
+    }
+    self->variants = POOL_NEW(&self->pool, variant, self->variant_count);
+    for (int number = 0; number < self->variant_count; number++) {
+        cJSON *tree = must(cJSON_Duplicate(json_get(self->root, "case"), true));
+        const ics_code code = read_variant(self, number, tree);
+        cJSON_Delete(tree);
+        ICS_TRY(code);
+    }
+    for (int k = 0; k < self->swept_count; k++)
+        if (self->swept[k].kind != SWEPT_CHOICE && !self->swept[k].row)
+            return json_fail(&self->in, self->swept[k].source, self->swept[k].source_path,
+                             "no case of the sweep uses this number");
+    return ICS_OK;
+}

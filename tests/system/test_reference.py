@@ -1,0 +1,22 @@
+"""The reference cases, on every kernel set."""
+import json
+
+import numpy as np
+import pytest
+
+from support import KERNELS, SHARED, needs_shared
+
+FAMILIES = ("filament/",)
+CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": FAMILIES[0]}]
+
+
+@needs_shared
+@pytest.mark.parametrize("kernel", KERNELS)
+@pytest.mark.parametrize("reference", [each for each in CASES if each["name"].startswith(FAMILIES)],
+                         ids=lambda each: each["name"])
+def test_reference_case(icsweep, reference, kernel):
+    result = icsweep.solve(reference["case"], env={"ICSWEEP_KERNEL": kernel})
+    assert result["ic"] == pytest.approx(reference["ic"], rel=reference["rtol"])
+    if "p" in reference:
+        rounding = 5e-8 if reference["name"].startswith("filament/") else 5e-5
+        np.testing.assert_allclose(result["p"], reference["p"], rtol=reference["rtol"], atol=rounding)
