@@ -35,7 +35,7 @@ install_packages() {
 
 # build_in FOLDER [cmake options]
 build_in() {
-    cmake -S "$project_root" -B "$@" --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF
+    cmake -S "$project_root" -B "$@" --log-level=WARNING --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF
     cmake --build "$1" --parallel "$(nproc)"
 }
 

@@ -7,7 +7,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional, Sequence
+from typing import Any, Callable, Optional, Sequence
 
 import h5py
 
@@ -38,7 +38,6 @@ class Bench:
         self.folder = folder
         self.result = folder / "result.h5"
         self.missed = 0
-        self.peer_times: dict[str, float] = {}
 
     def time_command(self, command: Sequence[Any], kernel: str = "") -> Timing:
         # Open MPI would otherwise spend a quarter of a second probing for networks.
@@ -49,18 +48,20 @@ class Bench:
                        stdout=subprocess.DEVNULL, check=True)
         return Timing(time.perf_counter() - start, int(memory.read_text()) / 1024)
 
-    def run(self, sweep: Json, ranks: int = 1, threads: int = 1, kernel: str = "", repeats: int = 3,
-            options: Sequence[str] = ()) -> Timing:
-        """The median run. Every case must be solved."""
+    def run(self, sweep: Json, ranks: int = 1, threads: int = 1, kernel: str = "", options: Sequence[str] = ()) -> Timing:
+        """Every case must be solved."""
         path = self.folder / "sweep.json"
         path.write_text(json.dumps(sweep))
+        self.result.unlink(missing_ok=True)
         launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
-        timings = []
-        for _ in range(repeats):
-            self.result.unlink(missing_ok=True)
-            timings.append(self.time_command([*launcher, self.program, "run", path, "-o", self.result, "--quiet",
-                                              "--threads", threads, *options], kernel))
-        return sorted(timings, key=lambda timing: timing.seconds)[repeats // 2]
+        return self.time_command([*launcher, self.program, "run", path, "-o", self.result, "--quiet", "--threads", threads,
+                                  *options], kernel)
+
+    @staticmethod
+    def interleave(*works: Callable[[], Timing], rounds: int = 5) -> list[float]:
+        """The median seconds of each work. They take turns, so that a machine's drift falls on all alike."""
+        timings = [[work().seconds for work in works] for _ in range(rounds)]
+        return [statistics.median(seconds) for seconds in zip(*timings)]
 
     def column(self, name: str) -> Any:
         with h5py.File(self.result) as file:
@@ -70,14 +71,11 @@ class Bench:
         version = subprocess.run([self.program, "--version"], capture_output=True, text=True, check=True).stdout
         return version.split("kernels:")[1].split()
 
-    def peer_seconds(self, code: str, repeats: int = 3) -> float:
-        """NaN without a peer."""
-        if self.peer and code not in self.peer_times:
-            runs = [subprocess.run([sys.executable, self.peer, code], capture_output=True, text=True, check=True)
-                    for _ in range(repeats)]
-            self.peer_times[code] = statistics.median(float(run.stdout.split()[1]) for run in runs)
-            self.row(f"The paper's {code} code, {runs[0].stdout.split()[0]} A", self.peer_times[code], "s")
-        return self.peer_times.get(code, float("nan"))
+    def run_peer(self, code: str) -> Timing:
+        """The time that the peer reports; NaN without one."""
+        if not self.peer:
+            return Timing(float("nan"), 0)
+        return Timing(float(subprocess.check_output([sys.executable, self.peer, code], text=True).split()[1]), 0)
 
     def row(self, work: str, value: float, unit: str, least: Optional[float] = None, most: Optional[float] = None,
             note: str = "") -> None:

@@ -30,7 +30,7 @@ ics_code arguments_parse(arguments *given, int count, char **words, ics_error *e
     const command *of = given->command;
     bool options_over = false;
     for (int i = 0; i < count; i++) {
-        const char *word = strcmp(words[i], "-o") || options_over ? words[i] : "--output";
+        const char *word = !options_over && !strcmp(words[i], "-o") ? "--output" : words[i];
         if (options_over || word[0] != '-') {
             if (given->operand)
                 return ics_bad_input(error, "`%s` takes one %s, but got `%s` and `%s`", of->name, of->operand,

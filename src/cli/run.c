@@ -104,7 +104,7 @@ static exit_status run(const arguments *given, ics_error *error)
 {
     signals_catch();
     team ranks;
-    run_options options;
+    run_options options = {.sweep = "", .output = ""};
     ics_code code = team_start(&ranks, argument(given, "alone"), error);
     if (!code)
         code = team_agree(&ranks, read_options(given, &options, error), error);

@@ -135,8 +135,8 @@ ics_code exchange_run(const exchange_plan *plan, ics_error *error)
     self.code = crew_start(plan->crew, error);
     const bool started = !self.code;
     while (!self.over) {
-        const bool listening = plan->team->size > 1 && (plan->dealer || self.asking);
-        tray_wait(self.tray, listening ? 0.001 : 0.005);
+        /* Each waking takes a little from the solver that shares this core. */
+        tray_wait(self.tray, self.asking ? 0.001 : plan->dealer && plan->team->size > 1 ? 0.004 : 0.01);
         tell_root(&self, false);
         read_mail(&self);
         if (plan->dealer)

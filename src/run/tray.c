@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 static const double BLOCK_SECONDS = 0.25; /* what a block is sized to take */
-static const double LEAD_SECONDS = 0.015; /* how long before running dry the next one is asked for */
+static const double LEAD_SECONDS = 0.03;  /* how long before running dry the next one is asked for */
 enum { OUTBOX_BYTES = 4 << 20 };
 
 struct tray {

@@ -10,7 +10,7 @@ enum { MOST_TEMPLATE_BYTES = 1 << 30 };
 
 static void number_combinations(sweep *self, int a)
 {
-    int members[ICS_MAX_SWEPT];
+    int members[ICS_MAX_SWEPT] = {0};
     ics_keyset seen = {.arena = &self->pool.arena};
     for (int k = 0; k < self->swept_count; k++)
         if (self->swept[k].kind == SWEPT_CHOICE && self->swept[k].axis == a)

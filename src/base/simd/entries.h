@@ -5,11 +5,13 @@
 #include "base/kernels.h"
 #include "base/simd/vector.h"
 
-#define KERNEL_ENTRIES(X)                                                                                  \
-    X(exp)                                                                                                 \
-    X(log)                                                                                                 \
-    X(elliptic) X(line_sum) X(fft_forward) X(fft_inverse) X(spectral_sum) X(line_kernel) X(dot) X(combine) \
-        X(raise_to_floor)
+// clang-format off
+#define KERNEL_ENTRIES(X) \
+    X(exp) X(log) X(dot) X(combine) X(raise_to_floor) \
+    X(elliptic) \
+    X(line_sum) \
+    X(fft_forward) X(fft_inverse) X(spectral_sum) X(line_kernel)
+// clang-format on
 
 #define DECLARE_ENTRY(name) __typeof__(*((ics_kernels *)0)->name) KERNEL(name);
 KERNEL_ENTRIES(DECLARE_ENTRY)
