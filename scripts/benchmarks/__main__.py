@@ -7,10 +7,7 @@ from typing import Callable
 from . import small
 from .bench import Bench
 
-SECTIONS: dict[str, Callable[[Bench], None]] = {
-    "small": small.against_octave,
-    "cores": small.two_cores,
-}
+SECTIONS: dict[str, Callable[[Bench], None]] = {"small": small.against_octave, "cores": small.two_cores}
 
 
 def processor() -> str:

@@ -21,8 +21,10 @@ OBLIQUE: Json = {"magnitude": 0.1, "angle": 30}
 
 def width_sweep(count: int, **changes: Any) -> Json:
     """The Table II cable, with another width in every case."""
-    return {"case": {"geometry": CABLE, "material": MATERIAL, **changes},
-            "sweep": {"geometry.width": {"from": 1.7e-3, "to": 1.9e-3, "count": count}}}
+    return {
+        "case": {"geometry": CABLE, "material": MATERIAL, **changes},
+        "sweep": {"geometry.width": {"from": 1.7e-3, "to": 1.9e-3, "count": count}},
+    }
 
 
 @dataclass
@@ -44,18 +46,25 @@ class Bench:
         environment = {**os.environ, "ICSWEEP_KERNEL": kernel, "OMPI_MCA_pml": "ob1"}
         memory = self.folder / "memory"
         start = time.perf_counter()
-        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory, *map(str, command)], env=environment,
-                       stdout=subprocess.DEVNULL, check=True)
+        subprocess.run(
+            ["/usr/bin/time", "-f", "%M", "-o", memory, *map(str, command)],
+            env=environment,
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
         return Timing(time.perf_counter() - start, int(memory.read_text()) / 1024)
 
-    def run(self, sweep: Json, ranks: int = 1, threads: int = 1, kernel: str = "", options: Sequence[str] = ()) -> Timing:
+    def run(
+        self, sweep: Json, ranks: int = 1, threads: int = 1, kernel: str = "", options: Sequence[str] = ()
+    ) -> Timing:
         """Every case must be solved."""
         path = self.folder / "sweep.json"
         path.write_text(json.dumps(sweep))
         self.result.unlink(missing_ok=True)
         launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
-        return self.time_command([*launcher, self.program, "run", path, "-o", self.result, "--quiet", "--threads", threads,
-                                  *options], kernel)
+        return self.time_command(
+            [*launcher, self.program, "run", path, "-o", self.result, "--quiet", "--threads", threads, *options], kernel
+        )
 
     @staticmethod
     def interleave(*works: Callable[[], Timing], rounds: int = 5) -> list[float]:
@@ -77,8 +86,15 @@ class Bench:
             return Timing(float("nan"), 0)
         return Timing(float(subprocess.check_output([sys.executable, self.peer, code], text=True).split()[1]), 0)
 
-    def row(self, work: str, value: float, unit: str, least: Optional[float] = None, most: Optional[float] = None,
-            note: str = "") -> None:
+    def row(
+        self,
+        work: str,
+        value: float,
+        unit: str,
+        least: Optional[float] = None,
+        most: Optional[float] = None,
+        note: str = "",
+    ) -> None:
         verdict = ""
         if value != value:
             verdict = "needs the peer"

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* In a ring field x is the axial coordinate and y the radius. */
 typedef struct {
@@ -20,6 +21,33 @@ typedef struct {
     bool conjugate_source;
 } ics_spectral_term;
 
+/* A panel's Gauss nodes are at its middle and this far to each side, in half-lengths. */
+#define ICS_PANEL_NODE 0.77459666924148337704
+
+/* A current sheet on the x axis of its own frame, and where its field is wanted. */
+typedef struct {
+    ics_points targets;  /* in that frame; a multiple of 8 */
+    const double *edges; /* of the panels, from -1 to 1 */
+    size_t panels;
+    double half_width;
+    double turn_cosine, turn_sine; /* from that frame to the one that the field is wanted in */
+    bool own; /* the targets are the sheet's own, where its parallel field averages to zero */
+    bool ring;
+    double radius, cosine, sine; /* of a ring's centre, and of its angle to the axis */
+} ics_sheet_view;
+
+typedef struct {
+    int32_t block, source;
+} ics_block_term;
+
+/* Blocks are stored by column. Their rows are a multiple of 16, and their columns of 2. */
+typedef struct {
+    size_t rows, columns;
+    const float *blocks, *sources;
+    const ics_block_term *terms;
+    size_t count;
+} ics_block_sum;
+
 typedef struct {
     const char *name;
 
@@ -32,6 +60,13 @@ typedef struct {
 
     /* Adds the field of line currents in A. A source exactly at a target is left out. */
     void (*line_sum)(ics_points targets, ics_points sources, const double *current, double *bx, double *by);
+    void (*ring_sum)(ics_points targets, ics_points sources, const double *current, double *bx, double *by);
+
+    /* For each node, a column: Bpar and then Bperp at the targets, for a unit current per width at that node.
+     */
+    void (*sheet_block)(const ics_sheet_view *view, float *block);
+    /* sum = the sum over the terms of block * source */
+    void (*block_sum)(const ics_block_sum *job, float *sum);
 
     /* Spectra are in an order of the transform's own. twiddles holds exp(-i pi j / h) at h + j for each
      * power of two h below n. inverse(forward(z)) = n z. */
@@ -46,6 +81,9 @@ typedef struct {
     double (*dot)(size_t n, const double *a, const double *b);
     /* sum = a x + b y, where y may be NULL for zero */
     void (*combine)(size_t n, double a, const double *x, double b, const double *y, double *sum);
+    /* product = x y; and sum += a / x */
+    void (*multiply)(size_t n, const double *x, const double *y, double *product);
+    void (*add_reciprocal)(size_t n, double a, const double *x, double *sum);
     /* Replaces values that are not finite and above floor by floor. True if any was negative or not finite.
      */
     bool (*raise_to_floor)(size_t n, double floor, double *values);

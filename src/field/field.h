@@ -23,9 +23,27 @@ typedef struct ics_field {
     size_t *first; /* the first node of each solved strand, and then `nodes` */
     double *area;  /* that each node stands for */
 
+    /* Through a sheet's thickness its own Bpar runs over a range of spread * J, about the node's value, and
+     * is sampled at this many Gauss points. NULL and 0 where the nodes resolve the thickness, or ignore it.
+     */
+    double *spread;
+    int depth_points;
+
+    double edge_peak;   /* the largest B^2 that the last `apply` found away from the nodes */
+    double model_error; /* relative, in Ic: what refining does not reduce */
+
     /* From the current density at the nodes to the total field there, in each tape's own frame. */
     ics_status (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
                         double *bperp);
+    /* Adds what the device makes of the field at any points, to the applied field that bx and by hold. */
+    ics_status (*probe)(struct ics_field *field, const double *j, ics_points points, double *bx, double *by);
+    /* Where a node is, in its tape's own frame. */
+    ics_vector (*locate)(const struct ics_field *field, size_t node);
+
+    /* Where the discretisation has levels: the next one, and a current density carried over to it. */
+    ics_status (*refine)(struct ics_field *field, struct ics_field **finer);
+    void (*inherit)(const struct ics_field *fine, const struct ics_field *coarse, const double *from,
+                    double *to);
 } ics_field;
 
 /* Allocates first and area for strands of equal node counts. */

@@ -47,12 +47,24 @@ enum { ROEBEL = 1 << ICS_ROEBEL, STACK = 1 << ICS_STACK, TAPES = 1 << ICS_TAPES,
     {ROW(thickness, PARAM_NUMBER, ROEBEL | STACK, "superconductor thickness"), SIZE, REQUIRED}, \
     {ROW(gap, PARAM_NUMBER, ROEBEL, "gap between the two stacks"), .dimension = DIM_LENGTH, RANGE(0, 1e6), REQUIRED}, \
     {ROW(pitch, PARAM_NUMBER, ROEBEL | STACK, "strand pitch within a stack"), SIZE, OPTIONAL}, \
+    {ROW(twisted, PARAM_FLAG, STACK, "whether the stack turns through the applied field")}, \
     {ROW(width, PARAM_NUMBER, TAPES, "tape width"), SIZE, OPTIONAL}, \
     {ROW(thickness, PARAM_NUMBER, TAPES, "superconductor thickness"), SIZE, OPTIONAL}, \
     {ROW(tapes, PARAM_LIST, TAPES, "the tapes"), ITEMS(tape_section, tape_count, 1, ICS_MAX_STRANDS), REQUIRED}
-static const parameter geometry_rows[] = {
-    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes"), REQUIRED},
+static const parameter cable_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "kind of cable"), WORDS("roebel", "stack", "tapes"), REQUIRED},
     CABLE_ROWS,
+};
+static const section cable_section = {SECTION(cable_rows, OWNER), true, false};
+static const parameter geometry_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil"), REQUIRED},
+    CABLE_ROWS,
+    {ROW(cable, PARAM_POINTER, COIL, "what the coil is wound from"), .section = &cable_section, REQUIRED},
+    {ROW(inner_radius, PARAM_NUMBER, COIL, "inner radius"), SIZE, REQUIRED},
+    {ROW(turns, PARAM_WHOLE, COIL, "turns in a pancake"), RANGE(1, ICS_MAX_STRANDS), REQUIRED},
+    {ROW(turn_pitch, PARAM_NUMBER, COIL, "turn pitch"), SIZE, OPTIONAL},
+    {ROW(pancakes, PARAM_WHOLE, COIL, "number of pancakes"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1},
+    {ROW(pancake_pitch, PARAM_NUMBER, COIL, "pancake pitch"), SIZE, OPTIONAL},
 };
 static const section geometry_section = {SECTION(geometry_rows, OWNER), true, false};
 #undef OWNER
@@ -76,6 +88,7 @@ const section material_section = {SECTION(material_rows, OWNER), true, false};
 static const parameter field_rows[] = {
     {ROW(magnitude, PARAM_NUMBER, ALL, "applied field"), .dimension = DIM_FLUX_DENSITY, RANGE(0, 1000)},
     {ROW(angle, PARAM_NUMBER, ALL, "applied field angle"), ANGLE},
+    {ROW(axial, PARAM_NUMBER, ALL, "applied axial field"), .dimension = DIM_FLUX_DENSITY, RANGE(-1000, 1000)},
 };
 static const section field_section = {SECTION(field_rows, OWNER), false, false};
 #undef OWNER
@@ -83,16 +96,18 @@ static const section field_section = {SECTION(field_rows, OWNER), false, false};
 #define OWNER ics_sharing
 enum { PARALLEL = 1 << ICS_PARALLEL };
 static const parameter sharing_rows[] = {
-    {ROW(type, PARAM_WORD, ALL, "current sharing"), WORDS("equal")},
+    {ROW(type, PARAM_WORD, ALL, "current sharing"), WORDS("equal", "parallel")},
+    {ROW(resistance, PARAM_PER_STRAND, PARALLEL, "termination resistance"), .dimension = DIM_RESISTANCE, RANGE(0, 1e12)},
     {ROW(length, PARAM_NUMBER, PARALLEL, "cable length"), SIZE, OPTIONAL},
 };
 static const section sharing_section = {SECTION(sharing_rows, OWNER), true, false};
 #undef OWNER
 
 #define OWNER ics_solver_options
-enum { FILAMENT = 1 << ICS_FILAMENT };
+enum { FILAMENT = 1 << ICS_FILAMENT, REFINED = 1 << ICS_STRIP | 1 << ICS_FEM | 1 << ICS_DEFAULT_METHOD };
 static const parameter solver_rows[] = {
-    {ROW(method, PARAM_WORD, ALL, "solution method"), WORDS("strip", "filament"), .fallback = ICS_DEFAULT_METHOD},
+    {ROW(method, PARAM_WORD, ALL, "solution method"), WORDS("strip", "filament", "fem"), .fallback = ICS_DEFAULT_METHOD},
+    {ROW(tolerance, PARAM_NUMBER, REFINED, "relative error allowed in Ic"), RANGE(1e-5, 0.1), .fallback = 1e-3},
     {ROW(elements, PARAM_WHOLE, FILAMENT, "line currents in each tape"), RANGE(1, ICS_MAX_ELEMENTS), .fallback = 100},
 };
 static const section solver_section = {SECTION(solver_rows, OWNER), true, false};
@@ -104,7 +119,7 @@ static const parameter case_rows[] = {
     {ROW(material, PARAM_OBJECT, ALL, "material"), .section = &material_section, REQUIRED},
     {ROW(field, PARAM_OBJECT, ALL, "applied field"), .section = &field_section},
     {ROW(sharing, PARAM_OBJECT, ALL, "current sharing"), .section = &sharing_section},
-    {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max")},
+    {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max", "worst_turn")},
     {ROW(ec, PARAM_NUMBER, ALL, "critical electric field"), .dimension = DIM_ELECTRIC_FIELD, POSITIVE(1000), .fallback = 1e-4},
     {ROW(current, PARAM_NUMBER, ALL, "operating current"), .dimension = DIM_CURRENT, RANGE(0, 1e12), OPTIONAL},
     {ROW(solver, PARAM_OBJECT, ALL, "solver"), .section = &solver_section},

@@ -10,4 +10,7 @@
 /* Sets jc, bad_jc, capacity and log_capacity from bpar and bperp. */
 void ics_update_capacity(ics_state *state);
 
+/* The relative change in a capacity when every other phase is left out. */
+double ics_phase_error(const ics_state *state);
+
 #endif

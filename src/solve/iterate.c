@@ -55,10 +55,12 @@ static ics_status map(iteration *self)
     ics_state *state = self->state;
     if (ics_should_stop(state->setting.work))
         return ICS_INTERRUPTED;
+    state->edge_peak = 0;
     for (int phase = 0; phase < state->phases; phase++) {
         const size_t at = (size_t)phase * state->field->nodes;
         ICS_TRY(state->field->apply(state->field, state->j + at, ics_applied_in_phase(state, phase),
                                     state->bpar + at, state->bperp + at));
+        state->edge_peak = ics_max(state->edge_peak, state->field->edge_peak);
     }
     state->iterations++;
     respond_to_field(self);
@@ -83,6 +85,7 @@ static void start_uniform(iteration *self)
             }
         }
     }
+    memset(state->j, 0, self->count * sizeof *state->j);
     respond_to_field(self);
     memcpy(state->j, self->image, self->count * sizeof *state->j);
 }

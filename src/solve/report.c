@@ -1,6 +1,7 @@
 #include "solve/report.h"
 
 #include "base/numeric.h"
+#include "solve/losses.h"
 
 #include <math.h>
 
@@ -33,15 +34,35 @@ static ics_status report_strands(const ics_state *state, ics_result *result)
 
 static double peak_field(const ics_state *state)
 {
-    double squared = 0;
-    for (size_t i = 0; i < state->field->nodes * (size_t)state->phases; i++)
-        squared = ics_max(squared, state->bpar[i] * state->bpar[i] + state->bperp[i] * state->bperp[i]);
+    const ics_field *field = state->field;
+    double squared = state->edge_peak;
+    for (size_t at = 0; at < field->nodes * (size_t)state->phases; at += field->nodes)
+        for (size_t i = 0; i < field->nodes; i++) {
+            const double at_face =
+                fabs(state->bpar[at + i]) + (field->spread ? field->spread[i] * state->j[at + i] / 2 : 0);
+            squared = ics_max(squared, at_face * at_face + state->bperp[at + i] * state->bperp[at + i]);
+        }
     return sqrt(squared);
+}
+
+static ics_status centre_field(const ics_state *state, double *axial)
+{
+    const double x = 0, radius = 1e-6 * state->device.tapes->centre.y; /* the ring formulas divide by it */
+    double radial = 0;
+    *axial = state->setting.c->field.axial;
+    return state->field->probe(state->field, state->j, (ics_points){&x, &radius, 1}, axial, &radial);
 }
 
 ics_status ics_report(const ics_state *state, ics_result *result)
 {
+    const ics_case *c = state->setting.c;
     result->n_value = state->n;
     result->b_max = peak_field(state);
+    if (state->device.ring)
+        ICS_TRY(centre_field(state, &result->b_centre));
+    else if (c->current <= result->ic && c->field.magnitude == 0) {
+        result->loss_strip = ics_loss_strip(c->current, result->ic);
+        result->loss_ellipse = ics_loss_ellipse(c->current, result->ic);
+    }
     return report_strands(state, result);
 }

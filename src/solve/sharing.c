@@ -70,9 +70,85 @@ static double equal_current(ics_network *network)
     return exp(network->log_weakest[0] - log(judged_e(network)) / network->state->n);
 }
 
+/* The load at which a circuit has the voltage R I + V0 exp(load), where I goes as exp(load / n). The
+ * logarithm of that is convex, so Newton's method falls to the root from the lower of the two one-term
+ * answers. */
+static double load_at(const ics_network *network, int circuit, double log_voltage)
+{
+    const double n = network->state->n, own = network->log_voltage[circuit];
+    const double resistance = ics_strand_value(&network->state->setting.c->sharing.resistance, circuit);
+    if (resistance == 0)
+        return log_voltage - own;
+    const double ohmic = log(resistance) + network->log_weakest[circuit];
+    double load = ics_min(log_voltage - own, n * (log_voltage - ohmic)), step = HUGE_VAL;
+    for (int tries = 0; tries < 100 && step > 1e-9; tries++) {
+        const double a = exp(ohmic + load / n - log_voltage), b = exp(own + load - log_voltage);
+        step = log(a + b) * (a + b) / (a / n + b);
+        load -= step;
+    }
+    return load;
+}
+
+/* Sets the loads for a common voltage. Returns the logarithm of the terminal current over its target, or of
+ * the judged E over Ec. */
+static double excess_at(ics_network *network, double log_voltage, double terminal)
+{
+    const int circuits = network->state->device.circuits;
+    double largest = -HUGE_VAL, sum = 0;
+    for (int c = 0; c < circuits; c++) {
+        const double load = network->load[c] = load_at(network, c, log_voltage);
+        network->strength[c] = isnan(terminal) ? load : network->log_weakest[c] + load / network->state->n;
+        largest = ics_max(largest, network->strength[c]);
+    }
+    for (int c = 0; c < circuits; c++)
+        sum += network->strength[c] = exp(network->strength[c] - largest);
+    return largest + log(isnan(terminal) ? judged_e(network) : sum / terminal);
+}
+
+/* The excess rises with ln V at a slope that is never below `least_slope`, which gives a bracket at once. The
+ * Illinois method then closes it. */
+static void find_voltage(ics_network *network, double terminal)
+{
+    const double least_slope = isnan(terminal) ? 1 : 1 / network->state->n;
+    double a = network->last_voltage, fa = excess_at(network, a, terminal);
+    double b = a - fa / least_slope, fb = excess_at(network, b, terminal);
+    for (int tries = 0; tries < 200 && fabs(fb) > 1e-12 && fa != fb; tries++) {
+        const double next = b - fb * (b - a) / (fb - fa), f = excess_at(network, next, terminal);
+        if (f * fb < 0) {
+            a = b;
+            fa = fb;
+        } else {
+            fa /= 2;
+        }
+        b = next;
+        fb = f;
+    }
+    network->last_voltage = isfinite(b) ? b : 0;
+}
+
+static void share_in_parallel(ics_network *network, double terminal, ics_state *state)
+{
+    const ics_device *device = &state->device;
+    rank_strands(network, false);
+    for (int c = 0; c < device->circuits; c++) {
+        double length = 0;
+        for (int s = c; s < device->strands; s += device->circuits)
+            length += device->length[s] * network->relative[s];
+        network->log_voltage[c] = log(state->setting.c->ec) + log(length);
+    }
+    find_voltage(network, terminal);
+    state->total = 0;
+    for (int c = 0; c < device->circuits; c++)
+        state->total += state->currents[c] = exp(network->log_weakest[c] + network->load[c] / state->n);
+}
+
 void ics_share(ics_network *network, double terminal, ics_state *state)
 {
     const int circuits = state->device.circuits;
+    if (state->setting.c->sharing.type == ICS_PARALLEL && circuits > 1 && terminal != 0) {
+        share_in_parallel(network, terminal, state);
+        return;
+    }
     const double each = isnan(terminal) ? equal_current(network) : terminal / circuits;
     for (int c = 0; c < circuits; c++)
         state->currents[c] = each;

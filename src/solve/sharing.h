@@ -11,6 +11,7 @@ typedef struct {
     double *relative;               /* of each strand */
     double *log_weakest, *load;     /* of each circuit */
     double *log_voltage, *strength; /* of each circuit: ln V at zero load; and scratch */
+    double last_voltage;            /* its logarithm, where the next search starts */
 } ics_network;
 
 ics_status ics_network_init(const ics_state *state, ics_network *network);

@@ -1,8 +1,9 @@
 #include "solve/solve.h"
 
 #include "field/filament.h"
+#include "field/strip.h"
 #include "model/overlap.h"
-#include "solve/iterate.h"
+#include "solve/refine.h"
 #include "solve/report.h"
 
 #include <math.h>
@@ -27,25 +28,47 @@ bool ics_worth_splitting(const ics_case *c)
     return ics_case_method(c) == ICS_FILAMENT ? strands * c->solver.elements >= 10000 : strands >= 150;
 }
 
-static const double FILAMENT_TOLERANCE = 1e-8;
+static ics_status converge(ics_state *state, double terminal)
+{
+    const ics_case *c = state->setting.c;
+    const double share = ics_iteration_share(c->solver.tolerance);
+    return ics_case_method(c) == ICS_FILAMENT ? ics_converge(state, terminal, 1e-8, 1e-6)
+                                              : ics_converge(state, terminal, share, share);
+}
 
 static ics_status find_ic_by_filaments(ics_state *state, ics_result *result)
 {
     ics_field *field;
     ICS_TRY(ics_filament_create(&state->setting, &field));
-    ICS_TRY(ics_state_use(state, field, 1));
+    ICS_TRY(ics_state_use(state, field, state->phases));
     int pair[2];
     if (ics_find_overlap(&state->device, 1.0 / state->setting.c->solver.elements, &state->setting.work->arena,
                          pair))
         result->warnings |= ICS_WARN_COARSE_ELEMENTS;
-    return ics_iterate(state, NAN, FILAMENT_TOLERANCE);
+    return converge(state, NAN);
+}
+
+static ics_status find_ic_by_refining(ics_state *state, ics_result *result)
+{
+    ics_field *coarsest;
+    double error;
+    ICS_TRY(ics_strip_create(&state->setting, 0, &coarsest));
+    ICS_TRY(ics_refine(state, coarsest, state->setting.c->solver.tolerance, &error));
+    result->ic_error = error * state->total;
+    return ICS_PENDING;
 }
 
 static ics_status run(const ics_case *c, ics_work *work, ics_state *state, ics_result *result)
 {
     ICS_TRY(ics_state_init(c, work, state, NULL));
-    ICS_TRY(find_ic_by_filaments(state, result));
+    ICS_TRY(ics_case_method(c) == ICS_FILAMENT ? find_ic_by_filaments(state, result)
+                                               : find_ic_by_refining(state, result));
     result->ic = state->total;
+    if (!isnan(c->current)) {
+        const size_t count = state->field->nodes * (size_t)state->phases;
+        work->kernels->combine(count, c->current / state->total, state->j, 0, NULL, state->j);
+        ICS_TRY(converge(state, c->current));
+    }
     return ics_report(state, result);
 }
 

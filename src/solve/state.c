@@ -2,6 +2,22 @@
 
 #include "base/numeric.h"
 
+#include <stdlib.h>
+
+enum { FEWEST_PHASES = 32, MOST_DEPTH_POINTS = 32 };
+
+/* Nodes and then weights. A rule costs as much to make as a step of a small case, so it is kept. */
+static const double *gauss_rule(ics_work *work, int points)
+{
+    typedef double rule[2 * MOST_DEPTH_POINTS];
+    if (!work->caches[ICS_CACHE_GAUSS].data)
+        ics_cache_replace(&work->caches[ICS_CACHE_GAUSS], calloc(MOST_DEPTH_POINTS + 1, sizeof(rule)), free);
+    rule *rules = work->caches[ICS_CACHE_GAUSS].data;
+    if (rules && rules[points][points] == 0)
+        ics_gauss_rule(points, rules[points], rules[points] + points);
+    return rules ? rules[points] : NULL;
+}
+
 static bool turns_through_field(const ics_case *c)
 {
     return c->geometry.twisted && c->field.magnitude > 0;
@@ -20,8 +36,9 @@ ics_vector ics_applied_in_phase(const ics_state *state, int phase)
 
 ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
-    *state =
-        (ics_state){.setting = {c, &state->device, &state->symmetry, work}, .phases = 1, .n = c->material.n};
+    *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work},
+                         .phases = turns_through_field(c) ? FEWEST_PHASES : 1,
+                         .n = c->material.n};
     ICS_TRY(ics_device_build(c, &work->arena, &state->device, why));
     ICS_TRY(ics_law_prepare(c, work, &state->law));
 
@@ -50,6 +67,9 @@ ics_status ics_state_use(ics_state *state, ics_field *field, int phases)
     const size_t count = field->nodes * (size_t)phases;
     state->field = field;
     state->phases = phases;
+    if (!(state->depths = gauss_rule(state->setting.work, field->depth_points)))
+        return ICS_OUT_OF_MEMORY;
+    state->depth_weights = state->depths + field->depth_points;
     state->j = ICS_ZEROED(arena, double, count);
     state->bpar = ICS_NEW(arena, double, count);
     state->bperp = ICS_NEW(arena, double, count);

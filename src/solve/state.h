@@ -17,11 +17,13 @@ typedef struct {
      * nodes hold one phase after another. */
     ics_field *field;
     int phases;
-    double *j;            /* the iterate */
-    double *bpar, *bperp; /* the field that it makes */
-    double *jc;           /* in that field, over the amplitude */
-    double *capacity;     /* S of each solved strand in each phase */
-    bool bad_jc;          /* the law gave a negative or non-finite value in that field */
+    double *j;                            /* the iterate */
+    double *bpar, *bperp;                 /* the field that it makes */
+    double *jc;                           /* in that field, over the amplitude */
+    double *capacity;                     /* S of each solved strand in each phase */
+    bool bad_jc;                          /* the law gave a negative or non-finite value in that field */
+    double edge_peak;                     /* the field's, over all phases */
+    const double *depths, *depth_weights; /* the field's Gauss rule through the thickness, on [-1, 1] */
 
     double n;
     double *log_capacity; /* of each solved strand: E = Ec (I / capacity)^n, over all phases */

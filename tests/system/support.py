@@ -13,9 +13,15 @@ SHARED = ROOT.parent / "shared"
 BINARY = os.environ.get("ICSWEEP", str(ROOT / "build" / "icsweep"))
 SANITIZED = os.environ.get("ICSWEEP_SANITIZED") == "1"
 KERNELS = subprocess.check_output([BINARY, "--version"], text=True).split("kernels:")[1].split()
-ENVIRONMENT = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-               "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_odls_base_sigkill_timeout": "0",
-               "OMP_WAIT_POLICY": "passive"}
+ENVIRONMENT = {
+    **os.environ,
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMP_WAIT_POLICY": "passive",
+}
 MU0 = 4e-7 * np.pi
 
 MATERIAL = {"model": "elliptic", "jc0": 4.75e10, "bc": 0.035, "k": 0.25, "b": 0.6, "n": 21}
@@ -62,10 +68,19 @@ class Program:
         launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
         # Open MPI does not free all that it allocates.
         leaks = {"ASAN_OPTIONS": "detect_leaks=0"} if ranks else {}
-        self.started.append(subprocess.Popen(
-            [*prefix, *launcher, BINARY, *map(str, words)], cwd=self.folder, text=True, errors="replace",
-            env={**ENVIRONMENT, **leaks, **(env or {})}, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE, **options))
+        self.started.append(
+            subprocess.Popen(
+                [*prefix, *launcher, BINARY, *map(str, words)],
+                cwd=self.folder,
+                text=True,
+                errors="replace",
+                env={**ENVIRONMENT, **leaks, **(env or {})},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                **options
+            )
+        )
         return self.started[-1]
 
     @staticmethod
@@ -87,8 +102,11 @@ class Program:
     def write(self, sweep, name="sweep.json"):
         path = self.folder / name
         path.parent.mkdir(exist_ok=True)
-        path.write_bytes(sweep if isinstance(sweep, bytes) else
-                         (sweep if isinstance(sweep, str) else json.dumps(sweep, indent=1)).encode())
+        path.write_bytes(
+            sweep
+            if isinstance(sweep, bytes)
+            else (sweep if isinstance(sweep, str) else json.dumps(sweep, indent=1)).encode()
+        )
         return path
 
     def run(self, sweep, *words, **options):

@@ -24,13 +24,16 @@ def test_run_prints_a_table_and_never_replaces_a_file_unasked(icsweep):
 
 
 def test_check_describes_and_writes_nothing(icsweep):
-    sweep = icsweep.write({"case": case(solver=FILAMENT),
-                           "sweep": {"geometry.width": {"from": "1 mm", "to": "6 mm", "count": 5001}}})
+    sweep = icsweep.write(
+        {"case": case(solver=FILAMENT), "sweep": {"geometry.width": {"from": "1 mm", "to": "6 mm", "count": 5001}}}
+    )
     printed = icsweep("check", sweep).stdout
     assert "1 mm, 1.001 mm, ..., 6 mm" in printed and "Cases: 5001" in printed and "Time: about" in printed
     assert os.listdir(icsweep.folder) == ["sweep.json"]
     icsweep.run(sweep)
-    assert float(printed.split("about ")[1].split(" MB")[0]) * 1e6 == pytest.approx(icsweep.output.stat().st_size, rel=0.03)
+    assert float(printed.split("about ")[1].split(" MB")[0]) * 1e6 == pytest.approx(
+        icsweep.output.stat().st_size, rel=0.03
+    )
 
 
 def test_show_names_the_best_case(icsweep):
@@ -39,11 +42,13 @@ def test_show_names_the_best_case(icsweep):
 
 
 def test_export_keeps_every_bit_and_keeps_text_as_text(icsweep):
-    labels = ['=1+1', 'a, "b"', 'µ']
-    result = icsweep.run({"case": case(solver=FILAMENT), "sweep": {"material": [{**MATERIAL, "label": x} for x in labels]}})
+    labels = ["=1+1", 'a, "b"', "µ"]
+    result = icsweep.run(
+        {"case": case(solver=FILAMENT), "sweep": {"material": [{**MATERIAL, "label": x} for x in labels]}}
+    )
     text = icsweep("export", icsweep.output, "--strands").stdout
     rows = list(csv.DictReader(io.StringIO(text)))
-    assert [row["material"] for row in rows] == ["'=1+1", 'a, "b"', 'µ']
+    assert [row["material"] for row in rows] == ["'=1+1", 'a, "b"', "µ"]
     assert [float(row["ic"]) for row in rows] == result["ic"].tolist()
     assert float(rows[2]["p_9"]) == result["p"][2, 9] and rows[0]["status"] == "ok"
     icsweep("export", icsweep.output, "--strands", "-o", "out.csv")
@@ -58,8 +63,13 @@ def test_help_and_version(icsweep):
 
 
 def test_progress_is_a_bar_on_a_terminal_and_plain_lines_in_a_log(icsweep):
-    sweep = icsweep.write({"case": case(solver={"method": "filament", "elements": 2000}), "output": {"strands": False},
-                           "sweep": {"field.magnitude": {"from": 0, "to": 1, "count": 200000}}})
+    sweep = icsweep.write(
+        {
+            "case": case(solver={"method": "filament", "elements": 2000}),
+            "output": {"strands": False},
+            "sweep": {"field.magnitude": {"from": 0, "to": 1, "count": 200000}},
+        }
+    )
     log = icsweep("run", sweep, "--time-limit", "2.5s", "--threads", 1, status=4).stderr
     assert log.count("/200000") == 1 and "\r" not in log and "\033" not in log
     screen, terminal = pty.openpty()

@@ -46,8 +46,14 @@ def random_geometry(rng):
     if kind == "roebel":
         return {**ROEBEL, "strands": count, "width": width, "gap": rng.choice([0, width / 2, 3e-4]), "pitch": 3e-4}
     common = rng.uniform(-180, 180)
-    tapes = [{"x": (i % 3 + 1) * 8e-3 + rng.uniform(0, 1e-3), "y": (i // 3) * 8e-3 + rng.uniform(0, 1e-3),
-              "angle": common if kind == "parallel" else rng.uniform(-180, 180)} for i in range(count)]
+    tapes = [
+        {
+            "x": (i % 3 + 1) * 8e-3 + rng.uniform(0, 1e-3),
+            "y": (i // 3) * 8e-3 + rng.uniform(0, 1e-3),
+            "angle": common if kind == "parallel" else rng.uniform(-180, 180),
+        }
+        for i in range(count)
+    ]
     if kind == "free":
         tapes[0]["width"] = rng.uniform(1e-3, 6e-3)
     if kind == "mirrored":
@@ -58,21 +64,38 @@ def random_geometry(rng):
 def random_case(rng):
     geometry = random_geometry(rng)
     scale = rng.uniform(0.7, 1.2, len(tapes_of(geometry))).tolist() if rng.random() < 0.25 else 1
-    return {"geometry": geometry, "criterion": rng.choice(["avg", "max"]),
-            "material": {**MATERIAL, "k": rng.uniform(0.1, 1), "b": rng.uniform(0.3, 0.9), "n": rng.uniform(5, 60),
-                         "scale": scale},
-            "field": {"magnitude": rng.choice([0, rng.uniform(0, 0.3)]),
-                      "angle": rng.choice([0, 90, 180, rng.uniform(-180, 180)])},
-            "solver": {"method": "filament", "elements": int(rng.choice([1, 2, 11, 12, 32, 33, rng.integers(1, 70)]))}}
+    return {
+        "geometry": geometry,
+        "criterion": rng.choice(["avg", "max"]),
+        "material": {
+            **MATERIAL,
+            "k": rng.uniform(0.1, 1),
+            "b": rng.uniform(0.3, 0.9),
+            "n": rng.uniform(5, 60),
+            "scale": scale,
+        },
+        "field": {
+            "magnitude": rng.choice([0, rng.uniform(0, 0.3)]),
+            "angle": rng.choice([0, 90, 180, rng.uniform(-180, 180)]),
+        },
+        "solver": {"method": "filament", "elements": int(rng.choice([1, 2, 11, 12, 32, 33, rng.integers(1, 70)]))},
+    }
 
 
 @pytest.fixture(scope="module")
 def samples():
     rng = np.random.default_rng(2)
     cases = [random_case(rng) for _ in range(120)]
-    cases += [case(geometry=stack(2), material={**MATERIAL, "scale": 1}, criterion="avg",
-                   field={"magnitude": 0.02, "angle": 70}, solver={"method": "filament", "elements": m})
-              for m in (128, 129, 300, 513)]
+    cases += [
+        case(
+            geometry=stack(2),
+            material={**MATERIAL, "scale": 1},
+            criterion="avg",
+            field={"magnitude": 0.02, "angle": 70},
+            solver={"method": "filament", "elements": m},
+        )
+        for m in (128, 129, 300, 513)
+    ]
     return cases, [direct_solution(each) for each in cases]
 
 
@@ -82,8 +105,8 @@ def test_fast_paths_match_a_direct_sum(icsweep, samples, kernel):
     result = icsweep.solve_each(cases, env={"ICSWEEP_KERNEL": kernel})
     np.testing.assert_allclose(result["ic"], [ic for ic, _ in solutions], rtol=1e-8)
     for row, (_, p) in zip(result["p"], solutions):
-        np.testing.assert_allclose(row[:len(p)], p, rtol=1e-7)
-        assert np.isnan(row[len(p):]).all()
+        np.testing.assert_allclose(row[: len(p)], p, rtol=1e-7)
+        assert np.isnan(row[len(p) :]).all()
 
 
 def test_table_two(icsweep):

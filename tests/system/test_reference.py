@@ -6,14 +6,15 @@ import pytest
 
 from support import KERNELS, SHARED, needs_shared
 
-FAMILIES = ("filament/",)
+FAMILIES = ("filament/", "strip/")
 CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": FAMILIES[0]}]
 
 
 @needs_shared
 @pytest.mark.parametrize("kernel", KERNELS)
-@pytest.mark.parametrize("reference", [each for each in CASES if each["name"].startswith(FAMILIES)],
-                         ids=lambda each: each["name"])
+@pytest.mark.parametrize(
+    "reference", [each for each in CASES if each["name"].startswith(FAMILIES)], ids=lambda each: each["name"]
+)
 def test_reference_case(icsweep, reference, kernel):
     result = icsweep.solve(reference["case"], env={"ICSWEEP_KERNEL": kernel})
     assert result["ic"] == pytest.approx(reference["ic"], rel=reference["rtol"])

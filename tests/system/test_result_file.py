@@ -8,8 +8,11 @@ import xarray
 
 from support import FILAMENT, ROOT, case
 
-SWEEP = {"title": "Widths – µ", "case": case(solver=FILAMENT),
-         "sweep": {"geometry.width": ["1 mm", "2 mm", "3 mm"], "criterion": ["max", "avg"]}}
+SWEEP = {
+    "title": "Widths – µ",
+    "case": case(solver=FILAMENT),
+    "sweep": {"geometry.width": ["1 mm", "2 mm", "3 mm"], "criterion": ["max", "avg"]},
+}
 
 
 def test_h5py_finds_scales_units_and_the_sweep(icsweep):

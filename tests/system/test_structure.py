@@ -11,7 +11,7 @@ SOURCES = [path for path in (ROOT / "src").rglob("*") if path.is_file()]
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_folder_includes_only_those_below_it(layer):
-    allowed = {*LAYERS[:LAYERS.index(layer) + 1], "icsweep"}
+    allowed = {*LAYERS[: LAYERS.index(layer) + 1], "icsweep"}
     for path in SOURCES:
         if path.is_relative_to(ROOT / "src" / layer):
             assert set(re.findall(r'#include "(\w+)/', path.read_text())) <= allowed, path
@@ -19,5 +19,5 @@ def test_a_folder_includes_only_those_below_it(layer):
 
 def test_the_library_has_no_mpi_hdf5_printing_or_exit():
     for path in SOURCES:
-        if path.relative_to(ROOT / "src").parts[0] in LAYERS[:LAYERS.index("solve") + 1]:
+        if path.relative_to(ROOT / "src").parts[0] in LAYERS[: LAYERS.index("solve") + 1]:
             assert not re.search(r"\b(MPI_|H5[A-Z]|f?printf\(|puts\(|exit\(|abort\()", path.read_text()), path

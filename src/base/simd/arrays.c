@@ -36,6 +36,18 @@ void KERNEL(combine)(size_t n, double a, const double *x, double b, const double
             store(sum + i, n - i, a * load(x + i, n - i) + b * load(y + i, n - i));
 }
 
+void KERNEL(multiply)(size_t n, const double *x, const double *y, double *product)
+{
+    for (size_t i = 0; i < n; i += LANES)
+        store(product + i, n - i, load(x + i, n - i) * load(y + i, n - i));
+}
+
+void KERNEL(add_reciprocal)(size_t n, double a, const double *x, double *sum)
+{
+    for (size_t i = 0; i < n; i += LANES)
+        store(sum + i, n - i, load(sum + i, n - i) + a / load(x + i, n - i));
+}
+
 bool KERNEL(raise_to_floor)(size_t n, double floor, double *values)
 {
     mask bad = {0};

@@ -44,4 +44,27 @@ INLINE vec vexp(vec x)
     return polynomial(rest, series, 12) * (vec)(((bits)shifted + 1023) << 52);
 }
 
+INLINE vec vatan2(vec y, vec x)
+{
+    static const double series[] = {1.,       -1. / 3, 1. / 5,   -1. / 7, 1. / 9,   -1. / 11, 1. / 13,
+                                    -1. / 15, 1. / 17, -1. / 19, 1. / 21, -1. / 23, 1. / 25,  -1. / 27};
+    const vec small = vmin(vabs(x), vabs(y)), large = vmax(vabs(x), vabs(y)) + 1e-300;
+    const mask past_half = small > (M_SQRT2 - 1) * large; /* of the octant */
+    const vec t = choose(past_half, small - large, small) / choose(past_half, small + large, large);
+    vec angle = t * polynomial(t * t, series, 14) + choose(past_half, splat(M_PI_4), splat(0));
+    angle = choose(vabs(y) > vabs(x), M_PI_2 - angle, angle);
+    return flip_sign(choose(x < 0, M_PI - angle, angle), y);
+}
+
+/* To 1e-8, for normal, positive x. */
+INLINE vec reciprocal_root(vec x)
+{
+#if LANES == 8
+    const vec guess = _mm512_rsqrt14_pd(x);
+    return guess * (1.5 - 0.5 * x * guess * guess);
+#else
+    return 1 / vsqrt(x);
+#endif
+}
+
 #endif

@@ -1,0 +1,11 @@
+/* Tapes as current sheets, with the current quadratic on each panel and the tape's own parallel field
+ * resolved through its thickness. */
+#ifndef ICS_FIELD_STRIP_H
+#define ICS_FIELD_STRIP_H
+
+#include "field/field.h"
+
+/* `accuracy` is the relative error allowed in the fast sum; 0 takes it from the case's tolerance. */
+ics_status ics_strip_create(const ics_setting *setting, double accuracy, ics_field **created);
+
+#endif

@@ -1,0 +1,11 @@
+/* The file that `icsweep detail` writes (docs/result-file.md). */
+#ifndef ICS_STORE_DETAIL_FILE_H
+#define ICS_STORE_DETAIL_FILE_H
+
+#include "solve/detail.h"
+#include "sweep/record.h"
+
+ics_code store_detail(const char *path, sweep *of, const instance *solved, const ics_result *result,
+                      const ics_detail *detail, ics_error *error);
+
+#endif
