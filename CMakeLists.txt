@@ -20,11 +20,12 @@ if(ICSWEEP_LIBRARY_ONLY)
   return()
 endif()
 
+enable_language(CXX) # for one file, which reaches muparser's bytecode
 include(cmake/Dependencies.cmake)
 
 sources_in(reader_sources fit input sweep)
-add_library(reader STATIC ${reader_sources})
-target_link_libraries(reader PUBLIC solver cjson::cjson)
+add_library(reader STATIC ${reader_sources} src/input/muparser.cpp)
+target_link_libraries(reader PUBLIC solver cjson::cjson muparser::muparser cminpack::cminpack)
 
 sources_in(engine_sources store run)
 add_library(engine STATIC ${engine_sources})

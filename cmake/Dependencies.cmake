@@ -26,3 +26,5 @@ function(find_plain_library name header)
 endfunction()
 
 find_plain_library(cjson cjson/cJSON.h REQUIRED)
+find_plain_library(muparser muParser.h REQUIRED)
+find_plain_library(cminpack cminpack.h REQUIRED)

@@ -4,10 +4,14 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import small
+from . import materials, small
 from .bench import Bench
 
-SECTIONS: dict[str, Callable[[Bench], None]] = {"small": small.against_octave, "cores": small.two_cores}
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    "small": small.against_octave,
+    "cores": small.two_cores,
+    "materials": materials.costs,
+}
 
 
 def processor() -> str:

@@ -2,6 +2,8 @@
 #ifndef ICS_BASE_KERNELS_H
 #define ICS_BASE_KERNELS_H
 
+#include "base/operation.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -48,6 +50,22 @@ typedef struct {
     size_t count;
 } ics_block_sum;
 
+/* Cells of uneven width, found through even buckets. */
+typedef struct {
+    const double *edges;     /* the last is infinite, in place of `last` */
+    const uint32_t *buckets; /* the cell that each starts in */
+    size_t cells;
+    double last, per_bucket;
+} ics_cell_axis;
+
+/* A logarithm over u = ln(|B| + knee) and theta. A cell's patch is the coefficients of du^i dtheta^j at 4 i +
+ * j. */
+typedef struct {
+    ics_cell_axis field, angle;
+    double knee, period;
+    const double *patches;
+} ics_surface;
+
 typedef struct {
     const char *name;
 
@@ -57,6 +75,11 @@ typedef struct {
     /* jc = (1 + sqrt((k bpar)^2 + bperp^2) / bc)^-b */
     void (*elliptic)(size_t n, const double *bpar, const double *bperp, double k, double bc, double b,
                      double *jc);
+
+    void (*surface)(const ics_surface *surface, size_t n, const double *bpar, const double *bperp,
+                    double *value);
+    /* A unary or binary operation. The result may be in place. */
+    void (*operate)(ics_operation operation, size_t n, ics_operand a, ics_operand b, double *result);
 
     /* Adds the field of line currents in A. A source exactly at a target is left out. */
     void (*line_sum)(ics_points targets, ics_points sources, const double *current, double *bx, double *by);

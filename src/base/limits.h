@@ -18,6 +18,8 @@ enum {
     ICS_MAX_CORNERS = 10000,      /* of one polygon */
     ICS_MAX_SHAPES = 5000,
     ICS_MAX_TABLE_POINTS = 1000000,
+    ICS_MAX_TABLE_GRID = 10000000, /* temperatures x fields x angles */
+    ICS_MAX_PARAMETERS = 200,      /* of one formula */
     ICS_MAX_FORMULA_BYTES = 4000,
     ICS_MAX_THREADS = 1024
 };

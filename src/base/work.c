@@ -9,7 +9,7 @@ void ics_cache_replace(ics_cache *cache, void *data, void (*release)(void *data)
 {
     if (cache->data)
         cache->release(cache->data);
-    *cache = (ics_cache){data, release};
+    *cache = (ics_cache){data, release, 0};
 }
 
 void ics_work_free(ics_work *work)

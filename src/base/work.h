@@ -9,9 +9,18 @@
 typedef struct {
     void *data;
     void (*release)(void *data);
+    uint64_t key;
 } ics_cache;
 
-enum { ICS_CACHE_TWIDDLES, ICS_CACHE_GAUSS, ICS_CACHE_TABLE, ICS_CACHE_FEM, ICS_CACHE_COUNT };
+enum {
+    ICS_CACHE_TWIDDLES,
+    ICS_CACHE_GAUSS,
+    ICS_CACHE_TABLE,
+    ICS_CACHE_N,
+    ICS_CACHE_AVERAGE,
+    ICS_CACHE_FEM,
+    ICS_CACHE_COUNT
+};
 
 typedef struct {
     ics_arena arena; /* reset for each case */

@@ -84,9 +84,11 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
     const ics_kernels *kernels;
     ICS_TRY(chosen_kernels(&kernels, error));
     ICS_TRY(survey_viability(of, error));
+    ICS_TRY(sweep_prepare(of, kernels, error));
     const record_layout layout = record_describe(of, survey_strands(of));
     const double size = store_size(of, &layout);
     printf("%s is valid%s%s\n", path, *of->title ? ": " : "", of->title);
+    print_notes(of->in.notes, of->in.note_count);
     print_axes(of);
     printf("Cases: %lld, of up to %d strand%s\n", (long long)of->cases, layout.strands,
            layout.strands > 1 ? "s" : "");

@@ -119,6 +119,6 @@ void print_command_help(const command *of, FILE *stream)
         char usage[64];
         snprintf(usage, sizeof usage, "%s--%s %s", strcmp(each->name, "output") ? "" : "-o, ", each->name,
                  each->value ? each->value : "");
-        fprintf(stream, "    %-26s %s\n", usage, each->help);
+        fprintf(stream, "    %-25s %s\n", usage, each->help);
     }
 }

@@ -42,7 +42,8 @@ static exit_status describe_case(const arguments *given, sweep *of, ics_error *e
     const resources share = resources_share(&(team){.size = 1});
     ics_work work = {.arena.budget = (size_t)share.memory, .threads = share.threads};
     ics_code code = argument_whole(given, "case", 0, (double)of->cases - 1, &index, error);
-    if (code || (code = chosen_kernels(&work.kernels, error)))
+    if (code || (code = chosen_kernels(&work.kernels, error)) ||
+        (code = sweep_prepare(of, work.kernels, error)))
         return code;
     instance *one = instance_new(of);
     const exit_status status =

@@ -5,8 +5,8 @@
 
 #include <errno.h>
 
-static const command *const commands[] = {&run_command, &check_command, &show_command, &export_command,
-                                          &detail_command};
+static const command *const commands[] = {&run_command,    &check_command,  &show_command,
+                                          &export_command, &detail_command, &fit_command};
 
 static void print_help(FILE *stream)
 {

@@ -162,6 +162,9 @@ int summarise(const char *path, summary_kind kind, ics_error *error)
     const char *title = h5_get_text(&file.pool, file.file, "title");
     if (kind == SUMMARY_FULL && *title)
         puts(title);
+    const char **notes;
+    const int note_count = h5_get_texts(&file.pool, file.file, "notes", &notes);
+    print_notes(notes, kind == SUMMARY_FULL ? note_count : 0);
     code = tally_file(&file, &counted, error);
     if (!code && kind != SUMMARY_QUIET)
         code = print_results(&file, &counted, readable ? stored : NULL, error);

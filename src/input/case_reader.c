@@ -1,7 +1,9 @@
 #include "input/case_reader.h"
 
 #include "base/numeric.h"
+#include "input/material_reader.h"
 #include "input/text.h"
+#include "model/program.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -97,6 +99,36 @@ static ics_code read_list(builder *self, const cJSON *node, const char *path, co
     return ICS_OK;
 }
 
+/* Sorted by name, so that the order they are written in means nothing. */
+static ics_code read_named(builder *self, const cJSON *node, const char *path, const parameter *row,
+                           char *pointer, int *count)
+{
+    *count = cJSON_GetArraySize(node);
+    if (!cJSON_IsObject(node) || *count > row->high)
+        return json_fail(self->in, node, path, "expected {name: number, ...}, up to the limit of %.0f",
+                         row->high);
+    ics_named *items = (ics_named *)attach(self, pointer, (size_t)*count * sizeof *items);
+    for (const cJSON *child = node->child; child; child = child->next) {
+        ics_named *item = items;
+        for (const cJSON *other = node->child; other; other = other->next)
+            item += strcmp(other->string, child->string) < 0;
+        item->name = pool_format(self->in->pool, "%s", child->string);
+        ICS_TRY(read_number(self, child, json_join(self->in, path, item->name), row->section->rows,
+                            (char *)&item->value));
+    }
+    return ICS_OK;
+}
+
+/* A swept parameter that the formula never reads is a typing mistake, or is meant for another material. */
+static void unbind_unused(builder *self, const cJSON *node, const ics_material *material)
+{
+    for (int i = 0; i < material->parameter_count; i++) {
+        const cJSON *value = json_get(json_get(node, "parameters"), material->parameters[i].name);
+        if (cJSON_IsRaw(value) && !ics_program_uses(material->jc, ICS_VAR_PARAMETERS + i))
+            self->out->slots[(int)value->valuedouble].row = NULL;
+    }
+}
+
 static ics_code read_member(builder *self, const cJSON *node, const char *path, const parameter *row,
                             char *object)
 {
@@ -107,6 +139,11 @@ static ics_code read_member(builder *self, const cJSON *node, const char *path, 
             return read_list(self, node, path, row, member + offsetof(ics_per_strand, each),
                              &((ics_per_strand *)member)->count);
         return read_number(self, node, path, row, member);
+    case PARAM_NAMED: return read_named(self, node, path, row, member, (int *)(object + row->count_offset));
+    case PARAM_FIXED:
+        if (cJSON_IsRaw(node))
+            return json_fail(self->in, node, path, "this can be swept only as a list");
+        return case_read_number(self->in, node, path, row, (double *)member);
     case PARAM_NUMBER:
     case PARAM_WHOLE: return read_number(self, node, path, row, member);
     case PARAM_WORD: return json_read_word(self->in, node, path, row->words, (int *)member);
@@ -130,7 +167,7 @@ static ics_code read_member(builder *self, const cJSON *node, const char *path, 
 static void set_defaults(const section *of, char *object)
 {
     for (const parameter *row = of->rows; row < of->rows + of->count; row++)
-        if (parameter_is_numeric(row) || row->kind == PARAM_WORD)
+        if (parameter_is_numeric(row) || row->kind == PARAM_WORD || row->kind == PARAM_FIXED)
             parameter_store(row, object + row->offset, row->fallback);
         else if (row->kind == PARAM_OBJECT)
             set_defaults(row->section, object + row->offset);
@@ -198,6 +235,10 @@ static ics_code read_section(builder *self, const cJSON *node, const char *path,
     for (int index = of->typed; index < of->count; index++)
         if (parameter_applies(&of->rows[index], type))
             ICS_TRY(read_row(self, node, path, of, index, object));
+    if (of == &material_section) {
+        ICS_TRY(material_finish(self->in, node, path, (ics_material *)object));
+        unbind_unused(self, node, (ics_material *)object);
+    }
     return ICS_OK;
 }
 

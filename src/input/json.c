@@ -24,6 +24,19 @@ void **reader_cached(reader *self, const char *key)
     return place;
 }
 
+void reader_note(reader *self, const char *format, ...)
+{
+    ics_error note;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note.message, sizeof note.message, format, arguments);
+    va_end(arguments);
+    for (int i = 0; i < self->note_count; i++)
+        if (!strcmp(self->notes[i], note.message))
+            return;
+    *POOL_APPEND(self->pool, self->notes, self->note_count) = pool_format(self->pool, "%s", note.message);
+}
+
 void json_complain(reader *self, const cJSON *node, const char *path, const char *format, ...)
 {
     ics_error cause;

@@ -20,10 +20,15 @@ typedef struct {
     int origin_count;
     struct loaded *loaded;
     int loaded_count;
+    const char **notes; /* what was assumed */
+    int note_count;
+    struct measured_tape *tapes; /* that await extraction */
 } reader;
 
 /* What was made from a file earlier under this key, or a place to put it. */
 void **reader_cached(reader *self, const char *key);
+
+void reader_note(reader *self, const char *format, ...) ICS_PRINTF(2);
 
 /* The tree belongs to the pool. */
 ics_code json_parse(reader *self, const input_file *file, const cJSON **root);

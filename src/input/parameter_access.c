@@ -73,6 +73,12 @@ static const parameter *locate_under(const parameter *row, const char *object, c
         *address = member;
         return *rest ? NULL : row;
     }
+    for (int i = 0; row->kind == PARAM_NAMED && i < *(const int *)(object + row->count_offset); i++) {
+        const ics_named *item = *(const ics_named *const *)member + i;
+        *address = &item->value;
+        if (!strcmp(item->name, rest))
+            return row->section->rows;
+    }
     if (row->kind == PARAM_OBJECT)
         return locate_in(row->section, member, rest, address);
     if (row->kind == PARAM_POINTER)

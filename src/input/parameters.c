@@ -7,6 +7,8 @@
 
 #define ROW(name, of_kind, in_types, text) \
     .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, name), .types = (in_types), .meaning = (text)
+#define SPECIAL(name, in_types, form, text) \
+    .key = #name, .kind = PARAM_SPECIAL, .types = (in_types), .json_type = (form), .meaning = (text)
 #define WORDS(...)                 \
     .words = (const char *const[]) \
     {                              \
@@ -69,15 +71,36 @@ static const parameter geometry_rows[] = {
 static const section geometry_section = {SECTION(geometry_rows, OWNER), true, false};
 #undef OWNER
 
+#define OWNER ics_named
+static const parameter named_rows[] = {
+    {ROW(value, PARAM_NUMBER, ALL, "a formula's parameter"), .dimension = DIM_ANY, RANGE(-1e300, 1e300)},
+};
+static const section named_section = {SECTION(named_rows, OWNER), false, false};
+#undef OWNER
+
 #define OWNER ics_material
-enum { ELLIPTIC = 1 << ICS_ELLIPTIC };
+enum { ELLIPTIC = 1 << ICS_ELLIPTIC, EXPRESSION = 1 << ICS_EXPRESSION, TABLE = 1 << ICS_TABLE };
 static const parameter material_rows[] = {
-    {ROW(model, PARAM_WORD, ALL, "form of the Jc law"), WORDS("elliptic"), REQUIRED},
+    {ROW(model, PARAM_WORD, ALL, "form of the Jc law"), WORDS("elliptic", "expression", "table"), REQUIRED},
     {ROW(jc0, PARAM_NUMBER, ELLIPTIC, "Jc in zero field"), .dimension = DIM_CURRENT_DENSITY, RANGE(1e-6, 1e18), REQUIRED},
     {ROW(bc, PARAM_NUMBER, ELLIPTIC, "characteristic field"), .dimension = DIM_FLUX_DENSITY, RANGE(1e-9, 1e30), REQUIRED},
     {ROW(k, PARAM_NUMBER, ELLIPTIC, "anisotropy factor"), RANGE(0, 1000), REQUIRED},
     {ROW(b, PARAM_NUMBER, ELLIPTIC, "field exponent"), RANGE(0, 20), REQUIRED},
-    {ROW(n, PARAM_NUMBER, ELLIPTIC, "power-law exponent"), RANGE(1, 10000), REQUIRED},
+    {SPECIAL(jc, EXPRESSION, "string", "formula for Jc in A/m^2"), REQUIRED},
+    {ROW(parameters, PARAM_NAMED, EXPRESSION, "names that the formula uses"), ITEMS(named_section, parameter_count, 0, ICS_MAX_PARAMETERS)},
+    {SPECIAL(file, TABLE, "string", "file of measured data")},
+    {SPECIAL(data, TABLE, "array", "the lines of such a file")},
+    {SPECIAL(n_file, TABLE, "string", "file of measured n")},
+    {SPECIAL(columns, TABLE, "object", "which columns of the file to use")},
+    {ROW(sample_width, PARAM_FIXED, TABLE, "width of the measured sample"), .dimension = DIM_LENGTH, RANGE(1e-7, 0.5), OPTIONAL},
+    {ROW(sample_thickness, PARAM_FIXED, TABLE, "thickness of the sample's superconductor"), .dimension = DIM_LENGTH, RANGE(1e-9, 0.01), OPTIONAL},
+    {ROW(self_field, PARAM_WORD, TABLE, "what to do with the sample's own field"), WORDS("remove", "keep"), .fallback = ICS_SELF_FIELD_DEFAULT},
+    {ROW(extrapolate, PARAM_WORD, TABLE, "what to do outside the data"), WORDS("fail", "clamp", "power_law")},
+    {ROW(n, PARAM_NUMBER, ELLIPTIC | EXPRESSION, "power-law exponent"), RANGE(1, 10000), REQUIRED},
+    {ROW(n, PARAM_NUMBER, TABLE, "power-law exponent"), RANGE(1, 10000), OPTIONAL},
+    {ROW(angular, PARAM_WORD, ALL, "angular dependence"), WORDS("full", "average")},
+    {SPECIAL(include, ALL, "string", "material file that other keys override")},
+    {SPECIAL(fit, ALL, "object", "the record that icsweep fit leaves")},
     {ROW(scale, PARAM_PER_STRAND, ALL, "factor on Jc"), RANGE(1e-9, 1e9), .fallback = 1},
     {ROW(label, PARAM_TEXT, ALL, "name of the material in results")},
 };
@@ -118,6 +141,7 @@ static const parameter case_rows[] = {
     {ROW(geometry, PARAM_OBJECT, ALL, "geometry"), .section = &geometry_section, REQUIRED},
     {ROW(material, PARAM_OBJECT, ALL, "material"), .section = &material_section, REQUIRED},
     {ROW(field, PARAM_OBJECT, ALL, "applied field"), .section = &field_section},
+    {ROW(temperature, PARAM_NUMBER, ALL, "temperature"), .dimension = DIM_TEMPERATURE, RANGE(0, 400), OPTIONAL},
     {ROW(sharing, PARAM_OBJECT, ALL, "current sharing"), .section = &sharing_section},
     {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max", "worst_turn")},
     {ROW(ec, PARAM_NUMBER, ALL, "critical electric field"), .dimension = DIM_ELECTRIC_FIELD, POSITIVE(1000), .fallback = 1e-4},

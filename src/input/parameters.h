@@ -11,6 +11,7 @@
 typedef enum {
     PARAM_NUMBER,     /* double */
     PARAM_WHOLE,      /* int */
+    PARAM_FIXED,      /* double; a number that reading the case depends on, so each value is a variant */
     PARAM_PER_STRAND, /* ics_per_strand */
     PARAM_WORD,       /* enum */
     PARAM_FLAG,       /* bool */
@@ -18,7 +19,8 @@ typedef enum {
     PARAM_OBJECT,     /* a struct in place */
     PARAM_POINTER,    /* a pointer to a struct */
     PARAM_LIST,       /* a pointer to items, and an int count */
-    PARAM_SPECIAL     /* read by its section's `finish` */
+    PARAM_NAMED,      /* a list of ics_named, written as an object */
+    PARAM_SPECIAL     /* of any form, with a reader of its own */
 } parameter_kind;
 
 typedef struct section section;
@@ -36,6 +38,7 @@ typedef struct {
     const char *const *words;
     const section *section;
     size_t count_offset;
+    const char *json_type; /* of a special row */
 } parameter;
 
 struct section {

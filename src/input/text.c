@@ -149,3 +149,10 @@ const char *text_of_number(double value, char buffer[TEXT_NUMBER_SIZE])
     }
     return buffer;
 }
+
+uint64_t text_hash(uint64_t hash, const char *text)
+{
+    for (; text && *text; text++)
+        hash = ics_hash(hash, (unsigned char)*text);
+    return hash;
+}

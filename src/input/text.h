@@ -4,6 +4,8 @@
 
 #include "input/files.h"
 
+#include <stdint.h>
+
 /* To UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252. Typographic spaces and minus
  * signs become ASCII. Refuses workbooks and other binary files. */
 ics_code text_decode(pool *memory, const input_file *file, char **text, ics_error *error);
@@ -15,6 +17,9 @@ bool text_starts_with(const char *text, const char *start);
 
 /* ": did you mean `x`?" for the candidate nearest to a mistyped word, or else a list of the candidates. */
 const char *text_suggest(pool *memory, const char *word, const char *const *candidates, int count);
+
+/* NULL counts as empty. */
+uint64_t text_hash(uint64_t hash, const char *text);
 
 enum { TEXT_NUMBER_SIZE = 32 };
 

@@ -192,6 +192,9 @@ ics_code quantity_parse(const char *text, dimension expected, double *value, ics
     if (*rest && expected != DIM_ANY && given.dimension != expected)
         return ics_bad_input(error, "\"%.60s\" is %s, but %s is expected: use %s", text,
                              dimension_name(given.dimension), name, examples);
+    /* A formula works in radians. */
+    if (expected == DIM_ANY && given.dimension == DIM_ANGLE)
+        given.factor *= ICS_DEGREE;
     *value = unit_apply(given, text);
     return isfinite(*value) ? ICS_OK : ics_bad_input(error, "\"%.60s\" is too large", text);
 }

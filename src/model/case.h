@@ -6,6 +6,9 @@
 
 typedef enum { ICS_ROEBEL, ICS_STACK, ICS_TAPES, ICS_COIL, ICS_SHAPES, ICS_MESH } ics_geometry_type;
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
+typedef enum { ICS_ANGULAR_FULL, ICS_ANGULAR_AVERAGE } ics_angular;
+typedef enum { ICS_SELF_FIELD_REMOVE, ICS_SELF_FIELD_KEEP, ICS_SELF_FIELD_DEFAULT } ics_self_field;
+typedef enum { ICS_EXTRAPOLATE_FAIL, ICS_EXTRAPOLATE_CLAMP, ICS_EXTRAPOLATE_POWER_LAW } ics_extrapolation;
 typedef enum { ICS_EQUAL, ICS_PARALLEL } ics_sharing_type;
 typedef enum { ICS_AVG, ICS_MAX, ICS_WORST_TURN } ics_criterion;
 typedef enum { ICS_STRIP, ICS_FILAMENT, ICS_FEM, ICS_DEFAULT_METHOD } ics_method;
@@ -41,11 +44,27 @@ typedef struct ics_geometry {
 } ics_geometry;
 
 typedef struct {
+    const char *name;
+    double value;
+} ics_named;
+
+typedef struct {
     ics_material_model model;
     const char *label;
     double n;
     ics_per_strand scale;
+    ics_angular angular;
+
     double jc0, bc, k, b;
+
+    const struct ics_program *jc;
+    const ics_named *parameters;
+    int parameter_count;
+
+    const struct ics_table *table, *n_table; /* the second counts where n is NaN */
+    ics_extrapolation extrapolate;
+    ics_self_field self_field;
+    double sample_width, sample_thickness;
 } ics_material;
 
 typedef struct {

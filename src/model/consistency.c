@@ -1,6 +1,8 @@
 #include "model/consistency.h"
 
 #include "base/limits.h"
+#include "model/program.h"
+#include "model/table.h"
 
 #include <math.h>
 
@@ -80,11 +82,27 @@ static ics_status check_sharing(const ics_case *c, ics_error *why)
     return ICS_PENDING;
 }
 
+static ics_status check_temperature(const ics_case *c, ics_error *why)
+{
+    const ics_material *material = &c->material;
+    if (!isnan(c->temperature))
+        return ICS_PENDING;
+    REFUSE_IF(material->model == ICS_EXPRESSION && ics_program_uses(material->jc, ICS_VAR_T),
+              ICS_BAD_PARAMETER, "material.jc uses T: give the case a `temperature`");
+    const ics_table *tables[] = {material->table, isnan(material->n) ? material->n_table : NULL};
+    for (int i = 0; i < 2; i++)
+        REFUSE_IF(tables[i] && tables[i]->temperatures > 1, ICS_BAD_PARAMETER,
+                  "the material's data runs from %g K to %g K: give the case a `temperature`",
+                  tables[i]->temperature[0], tables[i]->temperature[tables[i]->temperatures - 1]);
+    return ICS_PENDING;
+}
+
 ics_status ics_check_consistency(const ics_case *c, ics_error *why)
 {
     ICS_TRY(check_size(c, why));
     ICS_TRY(check_cable(ics_cable(c), why));
     ICS_TRY(check_winding(c, why));
+    ICS_TRY(check_temperature(c, why));
     ICS_TRY(check_per_strand("material.scale", &c->material.scale, ics_cable_strands(c), why));
     return check_sharing(c, why);
 }

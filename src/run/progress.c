@@ -69,3 +69,9 @@ void progress_end(const progress *self)
     if (self->terminal && self->drawn)
         fputs("\r\033[K", stderr);
 }
+
+void print_notes(const char *const *notes, int count)
+{
+    for (int i = 0; i < count; i++)
+        printf("Note: %s\n", notes[i]);
+}

@@ -47,6 +47,7 @@ static ics_code share_sweep(run *self, ics_error *error)
     ICS_TRY(team_agree(self->team, root ? read_on_root(self, error) : ICS_OK, error));
     team_share_files(self->team, &self->sweep->files);
     ICS_TRY(team_agree(self->team, root ? ICS_OK : sweep_read(self->sweep, error), error));
+    ICS_TRY(team_agree(self->team, sweep_prepare(self->sweep, self->options->kernels, error), error));
     int strands = root ? survey_strands(self->sweep) : 0;
     team_share(self->team, &strands, sizeof strands);
     self->layout = record_describe(self->sweep, strands);
@@ -63,6 +64,7 @@ static ics_code prepare_on_root(run *self, ics_error *error)
 static void announce(const run *self, int threads)
 {
     const int64_t cases = self->sweep->cases, earlier = cases - self->dealer.to_do;
+    print_notes(self->sweep->in.notes, self->sweep->in.note_count);
     printf("%s: %lld case%s", self->options->sweep, (long long)cases, cases > 1 ? "s" : "");
     if (earlier)
         printf(" (%lld done earlier)", (long long)earlier);

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/parallel.h"
+#include "solve/measured.h"
 
 #include <math.h>
 
@@ -76,6 +77,8 @@ void ics_update_capacity(ics_state *state)
     state->bad_jc = false;
     ics_parallel_for(threads, batches_in_phase(state->field) * (size_t)state->phases, evaluate_batch, state);
     ics_parallel_for(threads, solved, integrate_strand, state);
+    if (state->law.n_surface)
+        state->n = ics_effective_n(state);
     state->law.kernels->log(solved, state->capacity, state->log_capacity);
     for (size_t g = 0; g < solved && state->phases > 1; g++)
         state->log_capacity[g] = log_capacity_over_phases(state, g, 1);

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "solve/losses.h"
+#include "solve/measured.h"
 
 #include <math.h>
 
@@ -45,6 +46,15 @@ static double peak_field(const ics_state *state)
     return sqrt(squared);
 }
 
+ics_status ics_judge_range(const ics_state *state, ics_result *result)
+{
+    const ics_material *material = state->law.material;
+    if (material->model != ICS_TABLE || !ics_left_the_data(state, peak_field(state)))
+        return ICS_PENDING;
+    result->warnings |= ICS_WARN_EXTRAPOLATED;
+    return material->extrapolate == ICS_EXTRAPOLATE_FAIL ? ICS_OUTSIDE_DATA : ICS_PENDING;
+}
+
 static ics_status centre_field(const ics_state *state, double *axial)
 {
     const double x = 0, radius = 1e-6 * state->device.tapes->centre.y; /* the ring formulas divide by it */
@@ -60,7 +70,7 @@ ics_status ics_report(const ics_state *state, ics_result *result)
     result->b_max = peak_field(state);
     if (state->device.ring)
         ICS_TRY(centre_field(state, &result->b_centre));
-    else if (c->current <= result->ic && c->field.magnitude == 0) {
+    else if (c->current <= result->ic && result->ic > 0 && c->field.magnitude == 0) {
         result->loss_strip = ics_loss_strip(c->current, result->ic);
         result->loss_ellipse = ics_loss_ellipse(c->current, result->ic);
     }

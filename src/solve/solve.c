@@ -63,11 +63,14 @@ static ics_status run(const ics_case *c, ics_work *work, ics_state *state, ics_r
     ICS_TRY(ics_state_init(c, work, state, NULL));
     ICS_TRY(ics_case_method(c) == ICS_FILAMENT ? find_ic_by_filaments(state, result)
                                                : find_ic_by_refining(state, result));
-    result->ic = state->total;
+    ICS_TRY(ics_judge_range(state, result));
+    /* What is left of a Jc of zero is its floor. */
+    result->ic = state->total < 1e-25 ? 0 : state->total;
     if (!isnan(c->current)) {
         const size_t count = state->field->nodes * (size_t)state->phases;
         work->kernels->combine(count, c->current / state->total, state->j, 0, NULL, state->j);
         ICS_TRY(converge(state, c->current));
+        ICS_TRY(ics_judge_range(state, result));
     }
     return ics_report(state, result);
 }

@@ -57,6 +57,9 @@ ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, i
         const int strand = state->symmetry.strand[g];
         state->amplitude[g] =
             state->law.amplitude * ics_strand_value(&c->material.scale, strand % state->device.circuits);
+        if (state->law.per_width)
+            state->amplitude[g] /=
+                state->device.tapes ? state->device.tapes[strand].thickness : c->material.sample_thickness;
     }
     return ICS_PENDING;
 }
@@ -75,5 +78,6 @@ ics_status ics_state_use(ics_state *state, ics_field *field, int phases)
     state->bperp = ICS_NEW(arena, double, count);
     state->jc = ICS_NEW(arena, double, count);
     state->capacity = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
+    state->strand_n = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_PENDING;
 }

@@ -21,6 +21,7 @@ typedef struct {
     double *bpar, *bperp;                 /* the field that it makes */
     double *jc;                           /* in that field, over the amplitude */
     double *capacity;                     /* S of each solved strand in each phase */
+    double *strand_n;                     /* likewise, where n is measured */
     bool bad_jc;                          /* the law gave a negative or non-finite value in that field */
     double edge_peak;                     /* the field's, over all phases */
     const double *depths, *depth_weights; /* the field's Gauss rule through the thickness, on [-1, 1] */

@@ -28,6 +28,8 @@ static void describe_run(h5_draft *draft, sweep *of)
         h5_put_texts(draft, draft->file, "axis_names", names, of->axis_count);
         h5_put_numbers(draft, draft->file, "axis_lengths", H5T_NATIVE_INT64, lengths, of->axis_count);
     }
+    if (of->in.note_count)
+        h5_put_texts(draft, draft->file, "notes", of->in.notes, of->in.note_count);
     char created[32];
     struct tm now;
     strftime(created, sizeof created, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));

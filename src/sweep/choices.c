@@ -5,19 +5,12 @@
 #include "base/numeric.h"
 #include "input/text.h"
 
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    for (; text && *text; text++)
-        hash = ics_hash(hash, (unsigned char)*text);
-    return hash;
-}
-
 static uint64_t hash_tree(uint64_t hash, const cJSON *node)
 {
-    hash = ics_hash_double(hash_text(ics_hash(hash, (uint64_t)node->type), node->valuestring),
+    hash = ics_hash_double(text_hash(ics_hash(hash, (uint64_t)node->type), node->valuestring),
                            node->valuedouble);
     for (const cJSON *child = node->child; child; child = child->next)
-        hash = hash_tree(hash_text(hash, child->string), child);
+        hash = hash_tree(text_hash(hash, child->string), child);
     return ics_hash(hash, 0);
 }
 
@@ -48,7 +41,7 @@ static void label_choices(pool *memory, swept *each)
     each->labels = POOL_NEW(memory, const char *, each->choice_count);
     for (int code = 0; code < each->choice_count; code++) {
         each->labels[code] = natural_label(memory, each->choices[code]);
-        name_of[code] = ics_keyset_number(&names, &(int64_t){(int64_t)hash_text(0, each->labels[code])});
+        name_of[code] = ics_keyset_number(&names, &(int64_t){(int64_t)text_hash(0, each->labels[code])});
         must(name_of[code] < 0 ? NULL : uses);
         uses[name_of[code]]++;
     }

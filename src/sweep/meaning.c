@@ -1,7 +1,9 @@
 #include "sweep/meaning.h"
 
 #include "base/numeric.h"
+#include "input/measured_tape.h"
 #include "input/text.h"
+#include "model/program.h"
 #include "sweep/instance.h"
 
 /* A sweep's meaning is a list of facts, in an order that does not depend on how its file is written. */
@@ -36,7 +38,12 @@ static void state_member(fact_list *list, const char *path, const parameter *row
     if (row->kind == PARAM_PER_STRAND && values->count) {
         for (int s = 0; s < values->count; s++)
             state_number(list, pool_format(list->pool, "%s.%d", path, s), values->each[s]);
-    } else if (parameter_is_numeric(row)) {
+    } else if (row->kind == PARAM_NAMED) {
+        for (int i = 0; i < *(const int *)(object + row->count_offset); i++) {
+            const ics_named *item = *(const ics_named *const *)member + i;
+            state_number(list, pool_format(list->pool, "%s.%s", path, item->name), item->value);
+        }
+    } else if (parameter_is_numeric(row) || row->kind == PARAM_FIXED) {
         state_number(list, path, parameter_load(row, member));
     } else if (row->kind == PARAM_WORD) {
         const char *word = row->words[*(const int *)member];
@@ -60,6 +67,23 @@ static void state_section(fact_list *list, const char *path, const section *of, 
     for (const parameter *row = of->rows; row < of->rows + of->count; row++)
         if (parameter_applies(row, section_type(of, object)))
             state_member(list, pool_format(list->pool, "%s.%s", path, row->key), row, object);
+}
+
+static void state_hash(fact_list *list, const char *what, uint64_t hash)
+{
+    state(list, what, pool_format(list->pool, "one with the fingerprint %016llx", (unsigned long long)hash));
+}
+
+static void state_case(fact_list *list, const ics_case *c)
+{
+    const ics_material *material = &c->material;
+    state_section(list, "case", &case_section, (const char *)c);
+    if (material->jc)
+        state_hash(list, "the formula case.material.jc", ics_program_hash(material->jc));
+    if (material->table)
+        state_hash(list, "the data of case.material.file", tape_of(material->table)->fingerprint);
+    if (material->n_table)
+        state_hash(list, "the measured n of case.material", material->n_table->fingerprint);
 }
 
 static void state_swept(fact_list *list, const sweep *of, const swept *each)
@@ -88,7 +112,7 @@ static fact_list facts_of(sweep *of, pool *memory)
         state_swept(&list, of, &of->swept[k]);
     state(&list, "output.strands", of->strand_output ? "true" : "false");
     for (int v = 0; v < of->variant_count; v++)
-        state_section(&list, "case", &case_section, of->variants[v].reading.template.block);
+        state_case(&list, (const ics_case *)of->variants[v].reading.template.block);
     return list;
 }
 

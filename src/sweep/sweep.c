@@ -1,6 +1,7 @@
 #include "sweep/sweep.h"
 
 #include "base/limits.h"
+#include "input/measured_tape.h"
 #include "sweep/axes.h"
 #include "sweep/variants.h"
 
@@ -51,6 +52,12 @@ ics_code sweep_read(sweep *self, ics_error *error)
     ICS_TRY(axes_collect(self));
     ICS_TRY(variants_build(self));
     return axes_measure(self);
+}
+
+ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error)
+{
+    self->in.error = error;
+    return tapes_extract(&self->in, kernels);
 }
 
 ics_code sweep_load(const char *path, sweep **loaded, ics_error *error)

@@ -2,6 +2,7 @@
 #ifndef ICS_SWEEP_SWEEP_H
 #define ICS_SWEEP_SWEEP_H
 
+#include "base/kernels.h"
 #include "input/case_reader.h"
 
 #include <stdint.h>
@@ -72,6 +73,9 @@ void sweep_free(sweep *self);
 
 /* Reads the first of the files, and those that it names. */
 ics_code sweep_read(sweep *self, ics_error *error);
+
+/* What must be done once before any case is solved. */
+ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error);
 
 /* Reads a sweep from disk. The caller frees it even after an error. */
 ics_code sweep_load(const char *path, sweep **loaded, ics_error *error);

@@ -2,6 +2,7 @@
 
 #include "base/keyset.h"
 #include "base/limits.h"
+#include "input/material_reader.h"
 #include "sweep/override.h"
 
 #include <string.h>
@@ -75,6 +76,7 @@ static ics_code read_variant(sweep *self, int number, cJSON *tree)
     case_reading *reading = &self->variants[number].reading;
     reading->slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
     ICS_TRY(place_choices(self, number, tree));
+    ICS_TRY(material_include(&self->in, json_get(tree, "material")));
     ICS_TRY(place_numbers(self, tree));
     ICS_TRY(case_read(&self->in, tree, reading));
     if (reading->template.size > self->case_bytes)

@@ -6,7 +6,7 @@ import pytest
 
 from support import KERNELS, SHARED, needs_shared
 
-FAMILIES = ("filament/", "strip/")
+FAMILIES = ("filament/", "strip/", "expression/")
 CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": FAMILIES[0]}]
 
 

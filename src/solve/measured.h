@@ -1,0 +1,14 @@
+/* What a measured table asks of a solution. */
+#ifndef ICS_SOLVE_MEASURED_H
+#define ICS_SOLVE_MEASURED_H
+
+#include "solve/state.h"
+
+/* The case's n from a table of n: its mean over the conductor, weighted by the power dissipated. It uses the
+ * field, jc and capacity. */
+double ics_effective_n(const ics_state *state);
+
+/* Whether a converged state is outside the measured temperatures or fields. */
+bool ics_left_the_data(const ics_state *state, double peak_field);
+
+#endif
