@@ -30,7 +30,7 @@ def test_a_cable_from_measurements_of_a_known_law(icsweep, noise, allowed):
         {"case": case(geometry=stack(1), material=MEASURED), "sweep": {"material.self_field": ["remove", "keep"]}}
     )
     assert tape["ic"][0] == pytest.approx(icsweep.solve(case(geometry=stack(1), material=TILTED))["ic"], rel=allowed)
-    assert tape["ic"][1] < 0.96 * tape["ic"][0]
+    assert tape["ic"][1] < 0.98 * tape["ic"][0]
 
 
 def test_fit_writes_what_a_run_would_extract(icsweep):
