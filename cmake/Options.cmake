@@ -1,6 +1,7 @@
 # Flags for all of the project's own code.
 option(ICSWEEP_WERROR "Treat warnings as errors" OFF)
 option(ICSWEEP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(ICSWEEP_FUZZ "Build only the libFuzzer targets, with Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -16,7 +17,10 @@ target_include_directories(project_options INTERFACE ${PROJECT_SOURCE_DIR}/src $
 target_compile_definitions(project_options INTERFACE _GNU_SOURCE ICSWEEP_VERSION="${PROJECT_VERSION}")
 target_compile_options(project_options INTERFACE -Wall -Wextra -Wshadow -Wvla -fno-math-errno
                        $<$<COMPILE_LANGUAGE:C>:-Wmissing-prototypes> $<$<BOOL:${ICSWEEP_WERROR}>:-Werror>)
-if(ICSWEEP_SANITIZE)
+if(ICSWEEP_FUZZ)
+  target_compile_options(project_options INTERFACE -fsanitize=fuzzer-no-link)
+endif()
+if(ICSWEEP_SANITIZE OR ICSWEEP_FUZZ)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   target_compile_definitions(project_options INTERFACE ICS_SANITIZE)
   target_compile_options(project_options INTERFACE ${sanitizers} -O1 -g -fno-omit-frame-pointer)

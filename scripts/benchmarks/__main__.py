@@ -4,13 +4,14 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import materials, small
+from . import engine, materials, small
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "small": small.against_octave,
     "cores": small.two_cores,
     "materials": materials.costs,
+    "engine": engine.costs,
 }
 
 

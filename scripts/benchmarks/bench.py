@@ -46,12 +46,15 @@ class Bench:
         environment = {**os.environ, "ICSWEEP_KERNEL": kernel, "OMPI_MCA_pml": "ob1"}
         memory = self.folder / "memory"
         start = time.perf_counter()
-        subprocess.run(
+        done = subprocess.run(
             ["/usr/bin/time", "-f", "%M", "-o", memory, *map(str, command)],
             env=environment,
             stdout=subprocess.DEVNULL,
-            check=True,
+            stderr=subprocess.PIPE,
+            text=True,
         )
+        if done.returncode:
+            sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
         return Timing(time.perf_counter() - start, int(memory.read_text()) / 1024)
 
     def run(

@@ -5,8 +5,10 @@
 #include "sweep/record.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* Over the row's number and then its covered values as doubles, with every NaN alike. */
 static void hash_rows(table *self, int64_t first, size_t count)
@@ -75,6 +77,26 @@ static bool write_block(table *self, int64_t first, size_t count)
            write_column(self, self->columns, first, 0, count);
 }
 
+/* Open MPI's MPI-IO prints a line of its own on each rank whose write fails, where the run gives one message.
+ * Returns what restore_errors needs. */
+static int mute_errors(void)
+{
+    const int saved = dup(STDERR_FILENO), nowhere = open("/dev/null", O_WRONLY);
+    if (saved >= 0 && nowhere >= 0)
+        dup2(nowhere, STDERR_FILENO);
+    if (nowhere >= 0)
+        close(nowhere);
+    return saved;
+}
+
+static void restore_errors(int saved)
+{
+    if (saved >= 0) {
+        dup2(saved, STDERR_FILENO);
+        close(saved);
+    }
+}
+
 static int compare_records(const void *a, const void *b)
 {
     return ics_compare_doubles(*(const double *const *)a, *(const double *const *)b);
@@ -90,6 +112,7 @@ ics_code table_write(table *self, const double *records, size_t length, size_t c
     }
     if (!sorted)
         qsort(order, count, sizeof *order, compare_records);
+    const int muted = self->shared ? mute_errors() : -1;
     errno = 0;
     for (size_t start = 0, rows; start < count && written; start += rows) {
         const double first = order[start][RECORD_INDEX];
@@ -103,8 +126,10 @@ ics_code table_write(table *self, const double *records, size_t length, size_t c
         }
         written = write_block(self, (int64_t)first, rows);
     }
+    const ics_code code = written ? ICS_OK : write_failure(self, error);
+    restore_errors(muted);
     free(order);
-    return written ? ICS_OK : write_failure(self, error);
+    return code;
 }
 
 ics_code table_clear(table *self, int64_t first, int64_t count, const bool *which, ics_error *error)

@@ -115,6 +115,7 @@ ics_code table_open_shared(table *self, const char *path, MPI_Comm ranks, ics_er
     if (open_with(self, path, H5F_ACC_RDWR, access, error))
         return ics_system_failure(
             error, "cannot open %s through MPI-IO: every rank must see it, or else use --writer root", path);
+    self->shared = true;
     return ICS_OK;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     pool pool;
     const char *path;
     hid_t file, checksum;
+    bool shared; /* open through MPI-IO */
     int64_t cases;
     table_column *columns; /* those that the checksum covers come first, starting with status */
     int column_count, covered_count;

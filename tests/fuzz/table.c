@@ -1,0 +1,41 @@
+/* Any data file is refused, or gives a table that is finite in every field. */
+#include "input/measured_tape.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+static void check_table(const ics_table *table)
+{
+    const double bpar[] = {0, 1e-3, -0.2, 30}, bperp[] = {0, 0.1, -0.2, 1e5};
+    double values[4];
+    const double middle = (table->temperature[0] + table->temperature[table->temperatures - 1]) / 2;
+    ics_surface *surface = must(ics_table_slice(table, middle, true));
+    ics_kernels_at(0)->surface(surface, 4, bpar, bperp, values);
+    for (int i = 0; i < 4; i++)
+        if (!isfinite(values[i]))
+            abort();
+    free(surface);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    pool memory = {0};
+    file_set files = {.pool = &memory};
+    ics_error error = {""};
+    reader in = {.pool = &memory, .files = &files, .error = &error};
+    const ics_material options = {.sample_width = 4e-3, .sample_thickness = NAN};
+    table_request request = {.has_width = true, .n_alone = size % 7 == 0};
+    if (size % 5 == 0)
+        request.columns[ROLE_FIELD] = request.columns[ROLE_IC] = (column_choice){.given = true, .number = 1};
+    measured_tape tape;
+    if (tape_read(&in, files_add(&files, "tape.csv", bytes, size), &request, &options, &tape)) {
+        if (!*error.message)
+            abort();
+    } else {
+        check_table(request.n_alone ? &tape.n_table : &tape.table);
+    }
+    pool_free(&memory);
+    return 0;
+}
