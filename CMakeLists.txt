@@ -3,6 +3,7 @@ project(icsweep VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Critical current of superconducting cables and coils, swept over their design")
 
 option(ICSWEEP_LIBRARY_ONLY "Build the solver alone, which needs no other library" OFF)
+include(GNUInstallDirs)
 include(cmake/Options.cmake)
 include(cmake/Kernels.cmake)
 if(NOT ICSWEEP_FUZZ)
@@ -17,7 +18,10 @@ endfunction()
 
 sources_in(solver_sources base model field solve)
 add_library(solver STATIC ${solver_sources} ${kernel_objects})
-target_link_libraries(solver PUBLIC project_options $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C> m)
+target_link_libraries(solver PUBLIC project_options $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C> m ${CMAKE_DL_LIBS})
+file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/icsweep)
+set_source_files_properties(src/field/finite_elements.c PROPERTIES COMPILE_DEFINITIONS
+                            ICSWEEP_MODULE_FOLDER_FROM_PROGRAM="${module_folder}")
 if(ICSWEEP_LIBRARY_ONLY)
   return()
 endif()
@@ -41,6 +45,8 @@ target_link_libraries(engine PUBLIC reader parallel_hdf5 Threads::Threads)
 sources_in(cli_sources cli)
 add_executable(icsweep ${cli_sources})
 target_link_libraries(icsweep PRIVATE engine)
+
+include(cmake/Fem.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

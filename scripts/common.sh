@@ -6,12 +6,12 @@ project_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # The Debian packages of each group.
 packages_for() {
     case $1 in
-    build) echo gcc g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libcjson-dev libmuparser-dev libcminpack-dev ;;
-    test) echo procps libcmocka-dev python3-pytest python3-numpy python3-scipy python3-h5py python3-xarray python3-netcdf4 python3-h5netcdf ;;
+    build) echo gcc g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libcjson-dev libmuparser-dev libcminpack-dev libgmsh-dev libsuitesparse-dev ;;
+    test) echo gmsh procps libcmocka-dev python3-pytest python3-numpy python3-scipy python3-h5py python3-xarray python3-netcdf4 python3-h5netcdf ;;
     fuzz) echo clang libclang-rt-dev ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     ci) echo git clang-format clang-tidy shellcheck flake8 mypy gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
-    benchmark) echo time python3-numpy python3-h5py octave libopenblas0-pthread ;;
+    benchmark) echo time python3-numpy python3-h5py octave libopenblas0-pthread freefem++ ;;
     esac
 }
 

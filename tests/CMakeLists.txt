@@ -7,6 +7,12 @@ macro(tests_need what)
   message(STATUS "Some tests are left out: they need ${what}")
 endmacro()
 
+set(test_environment ICSWEEP=$<TARGET_FILE:icsweep> ICSWEEP_SANITIZED=$<BOOL:${ICSWEEP_SANITIZE}>
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/known-leaks.txt:print_suppressions=0)
+if(NOT TARGET icsweep-fem)
+  tests_need("the finite-element module")
+endif()
+
 find_plain_library(cmocka cmocka.h)
 if(TARGET cmocka::cmocka)
   file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
@@ -15,7 +21,8 @@ if(TARGET cmocka::cmocka)
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE engine cmocka::cmocka)
     add_test(NAME unit/${name} COMMAND ${name})
-    set_tests_properties(unit/${name} PROPERTIES TIMEOUT 600)
+    set_tests_properties(unit/${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+                         "${test_environment};ICSWEEP_FEM_MODULE=${PROJECT_BINARY_DIR}/icsweep-fem.so")
   endforeach()
 else()
   tests_need(cmocka)
@@ -34,7 +41,7 @@ if(test_python)
     get_filename_component(name ${source} NAME_WE)
     add_test(NAME system/${name} COMMAND ${test_python} -B -m pytest -q -rs -p no:cacheprovider ${source})
     set_tests_properties(system/${name} PROPERTIES TIMEOUT 900
-                         ENVIRONMENT "ICSWEEP=$<TARGET_FILE:icsweep>;ICSWEEP_SANITIZED=$<BOOL:${ICSWEEP_SANITIZE}>"
+                         ENVIRONMENT "${test_environment}"
                          SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
   endforeach()
 else()

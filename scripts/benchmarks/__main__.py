@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import engine, materials, small
+from . import engine, fem, materials, small
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -12,6 +12,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "cores": small.two_cores,
     "materials": materials.costs,
     "engine": engine.costs,
+    "fem": fem.against_freefem,
 }
 
 

@@ -17,6 +17,7 @@ enum {
     ICS_MAX_FILAMENTS = 10000000, /* of one case */
     ICS_MAX_CORNERS = 10000,      /* of one polygon */
     ICS_MAX_SHAPES = 5000,
+    ICS_MAX_TRIANGLES = 250000, /* of a user's mesh */
     ICS_MAX_TABLE_POINTS = 1000000,
     ICS_MAX_TABLE_GRID = 10000000, /* temperatures x fields x angles */
     ICS_MAX_PARAMETERS = 200,      /* of one formula */

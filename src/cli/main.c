@@ -4,6 +4,7 @@
 #include "store/h5.h"
 
 #include <errno.h>
+#include <stdlib.h>
 
 static const command *const commands[] = {&run_command,    &check_command,  &show_command,
                                           &export_command, &detail_command, &fit_command};
@@ -60,6 +61,8 @@ static int dispatch(arguments *given, int count, char **words, ics_error *error)
 
 int main(int count, char **words)
 {
+    /* CHOLMOD brings in a BLAS that is never called, and whose threads would spin on other ranks' cores. */
+    setenv("OPENBLAS_NUM_THREADS", "1", 0);
     pool memory = {0};
     ics_error error = {""};
     int status = ICS_OK;

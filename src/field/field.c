@@ -14,3 +14,11 @@ ics_status ics_field_init(ics_field *field, const ics_setting *setting, size_t n
         field->first[g] = g * nodes_per_strand;
     return ICS_PENDING;
 }
+
+void ics_fill_uniform(ics_vector b, size_t count, double *bx, double *by)
+{
+    for (size_t i = 0; i < count; i++) {
+        bx[i] = b.x;
+        by[i] = b.y;
+    }
+}

@@ -31,12 +31,14 @@ typedef struct ics_field {
 
     double edge_peak;   /* the largest B^2 that the last `apply` found away from the nodes */
     double model_error; /* relative, in Ic: what refining does not reduce */
+    bool starts_fine;   /* the coarsest level is near the answer, so two levels can be enough to judge by */
 
     /* From the current density at the nodes to the total field there, in each tape's own frame. */
     ics_status (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
                         double *bperp);
-    /* Adds what the device makes of the field at any points, to the applied field that bx and by hold. */
-    ics_status (*probe)(struct ics_field *field, const double *j, ics_points points, double *bx, double *by);
+    /* The total field at any points. */
+    ics_status (*probe)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
+                        double *bx, double *by);
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 
@@ -48,5 +50,7 @@ typedef struct ics_field {
 
 /* Allocates first and area for strands of equal node counts. */
 ics_status ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand);
+
+void ics_fill_uniform(ics_vector b, size_t count, double *bx, double *by);
 
 #endif

@@ -117,12 +117,14 @@ static ics_status place_lines(filament_field *self)
     return ICS_PENDING;
 }
 
-static ics_status probe(ics_field *field, const double *j, ics_points points, double *bx, double *by)
+static ics_status probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                        double *by)
 {
     filament_field *self = (filament_field *)field;
     if (!self->x)
         ICS_TRY(place_lines(self));
     load_currents(self, j);
+    ics_fill_uniform(applied, points.count, bx, by);
     add_field(self, points, bx, by);
     return ICS_PENDING;
 }

@@ -119,10 +119,12 @@ static ics_status apply(ics_field *field, const double *j, ics_vector applied, d
     return ICS_PENDING;
 }
 
-static ics_status probe(ics_field *field, const double *j, ics_points points, double *bx, double *by)
+static ics_status probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                        double *by)
 {
     strip_field *self = (strip_field *)field;
     load_currents(self, j);
+    ics_fill_uniform(applied, points.count, bx, by);
     return ics_sheets_field(&self->plan->sheets, &self->panels, self->currents, points, field->setting->work,
                             bx, by);
 }
@@ -213,11 +215,10 @@ static void order_visits(strip_plan *plan, const ics_device *device)
             plan->visiting_order[visit++] = solved;
 }
 
-ics_status ics_strip_create(const ics_setting *setting, double accuracy, ics_field **created)
+ics_status ics_strip_create(const ics_setting *setting, ics_field **created)
 {
     ics_work *work = setting->work;
-    const double tolerance = setting->c->solver.tolerance;
-    accuracy = accuracy > 0 ? accuracy : tolerance / 2;
+    const double tolerance = setting->c->solver.tolerance, accuracy = tolerance / 2;
     strip_plan *plan = ICS_NEW(&work->arena, strip_plan, 1);
     if (!plan)
         return ICS_OUT_OF_MEMORY;

@@ -5,7 +5,6 @@
 
 #include "field/field.h"
 
-/* `accuracy` is the relative error allowed in the fast sum; 0 takes it from the case's tolerance. */
-ics_status ics_strip_create(const ics_setting *setting, double accuracy, ics_field **created);
+ics_status ics_strip_create(const ics_setting *setting, ics_field **created);
 
 #endif

@@ -72,6 +72,8 @@ static int compare_points(const void *one, const void *other)
 
 bool points_settle(data_set *data, ics_arena *arena)
 {
+    if (!data->count)
+        return true;
     reading *readings = ICS_NEW(arena, reading, data->count);
     if (!readings)
         return false;

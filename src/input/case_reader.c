@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "input/material_reader.h"
+#include "input/mesh_reader.h"
 #include "input/text.h"
 #include "model/program.h"
 
@@ -257,7 +258,9 @@ ics_code case_read(reader *in, cJSON *tree, case_reading *reading)
     char *roomy = must(calloc(2 * sizeof(ics_case) + count_nodes(tree) * LARGEST_ITEM, 1));
     *template = (case_template){.block = roomy, .size = sizeof(ics_case)};
     builder self = {in, reading};
-    const ics_code code = read_section(&self, tree, "case", &case_section, roomy);
+    ics_code code = read_section(&self, tree, "case", &case_section, roomy);
+    if (!code && ((ics_case *)roomy)->geometry.type == ICS_MESH)
+        code = mesh_finish(in, tree, (ics_case *)roomy);
     template->block = (char *)template_copy(template, POOL_NEW(in->pool, char, template->size));
     free(roomy);
     return code;

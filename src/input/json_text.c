@@ -6,14 +6,6 @@
 #include <ctype.h>
 #include <string.h>
 
-static int line_of(const char *text, const char *at)
-{
-    int line = 1;
-    for (; text < at; text++)
-        line += *text == '\n';
-    return line;
-}
-
 /* From an opening quote to its closing one, or to the end of the line if it has none. */
 static const char *string_end(const char *at)
 {
@@ -49,7 +41,8 @@ ics_code json_strip(char *text, const char *file, ics_error *error)
         if (at[0] == '/' && (at[1] == '/' || at[1] == '*')) {
             const char *end = at[1] == '/' ? at + strcspn(at, "\n") : strstr(at + 2, "*/");
             if (!end)
-                return ics_bad_input(error, "%s:%d: a /* comment is never closed", file, line_of(text, at));
+                return ics_bad_input(error, "%s:%d: a /* comment is never closed", file,
+                                     text_line_at(text, at));
             for (end += at[1] == '*' ? 2 : 0; at < end; at++)
                 *at = *at == '\n' ? '\n' : ' ';
             at--;
@@ -64,14 +57,14 @@ ics_code json_strip(char *text, const char *file, ics_error *error)
         } else if (*at == '[' || *at == '{') {
             if (++depth > ICS_MAX_NESTING)
                 return ics_bad_input(error, "%s:%d: nested deeper than the limit of %d levels", file,
-                                     line_of(text, at), ICS_MAX_NESTING);
+                                     text_line_at(text, at), ICS_MAX_NESTING);
         } else if (*at == ']' || *at == '}') {
             depth -= depth > 0;
             if (comma)
                 *comma = ' ';
         }
         if (problem)
-            return ics_bad_input(error, "%s:%d: %s", file, line_of(text, at), problem);
+            return ics_bad_input(error, "%s:%d: %s", file, text_line_at(text, at), problem);
         comma = *at == ',' && last != '[' && last != '{' ? at : NULL;
         last = *at;
     }
@@ -79,7 +72,7 @@ ics_code json_strip(char *text, const char *file, ics_error *error)
         return ics_bad_input(error, "%s: the file is empty", file);
     if (depth)
         return ics_bad_input(error, "%s:%d: the file ends with %d bracket%s still open", file,
-                             line_of(text, text + strlen(text) - 1), depth, depth > 1 ? "s" : "");
+                             text_line_at(text, text + strlen(text) - 1), depth, depth > 1 ? "s" : "");
     return ICS_OK;
 }
 
@@ -102,9 +95,9 @@ ics_code json_explain_syntax(const char *text, const char *where, const char *fi
     while (line > text && line[-1] != '\n')
         line--;
     const size_t rest = strcspn(where, "\n");
-    return ics_bad_input(error, "%s:%d: not valid JSON at column %d, `%.*s`: %s", file, line_of(text, where),
-                         (int)(where - line) + 1, rest < 30 ? (int)rest : 30, where,
-                         likely_mend(line, strcspn(line, "\n"), where));
+    return ics_bad_input(error, "%s:%d: not valid JSON at column %d, `%.*s`: %s", file,
+                         text_line_at(text, where), (int)(where - line) + 1, rest < 30 ? (int)rest : 30,
+                         where, likely_mend(line, strcspn(line, "\n"), where));
 }
 
 int json_next_value_line(json_cursor *cursor)

@@ -41,8 +41,51 @@ static const parameter tape_rows[] = {
 static const section tape_section = {SECTION(tape_rows, OWNER), false, false};
 #undef OWNER
 
+#define OWNER ics_vector
+static const parameter point_rows[] = {
+    {ROW(x, PARAM_NUMBER, ALL, "x of a corner"), POSITION},
+    {ROW(y, PARAM_NUMBER, ALL, "y of a corner"), POSITION},
+};
+static const section point_section = {SECTION(point_rows, OWNER), false, true};
+#undef OWNER
+
+#define OWNER ics_bh_point
+static const parameter bh_rows[] = {
+    {ROW(b, PARAM_NUMBER, ALL, "B of a point, which comes first"), .dimension = DIM_FLUX_DENSITY, RANGE(0, 50)},
+    {ROW(h, PARAM_NUMBER, ALL, "H of a point"), .dimension = DIM_CURRENT_PER_LENGTH, RANGE(0, 1e9)},
+};
+static const section bh_section = {SECTION(bh_rows, OWNER), false, true};
+#undef OWNER
+
+#define OWNER ics_shape
+enum { CIRCLE = 1 << ICS_CIRCLE, BOXED = 1 << ICS_ELLIPSE | 1 << ICS_RECTANGLE, POLYGON = 1 << ICS_POLYGON, GROUP = 1 << ICS_GROUP };
+#define SHAPE_ROWS \
+    {ROW(x, PARAM_NUMBER, CIRCLE | BOXED | POLYGON, "x of the shape's centre"), POSITION}, \
+    {ROW(y, PARAM_NUMBER, CIRCLE | BOXED | POLYGON, "y of the shape's centre"), POSITION}, \
+    {ROW(radius, PARAM_NUMBER, CIRCLE, "radius"), SIZE, REQUIRED}, \
+    {ROW(width, PARAM_NUMBER, BOXED, "full width of the shape"), SIZE, REQUIRED}, \
+    {ROW(height, PARAM_NUMBER, BOXED, "full height of the shape"), SIZE, REQUIRED}, \
+    {ROW(angle, PARAM_NUMBER, BOXED | POLYGON, "counter-clockwise turn of the shape"), ANGLE}, \
+    {ROW(points, PARAM_LIST, POLYGON, "the corners, as [x, y]"), ITEMS(point_section, point_count, 3, ICS_MAX_CORNERS), REQUIRED}
+static const parameter conductor_rows[] = {
+    {ROW(shape, PARAM_WORD, ALL, "kind of shape"), WORDS("circle", "ellipse", "rectangle", "polygon"), REQUIRED},
+    SHAPE_ROWS,
+};
+static const section conductor_section = {SECTION(conductor_rows, OWNER), true, false};
+static const parameter magnetic_rows[] = {
+    {ROW(shape, PARAM_WORD, ALL, "kind of shape"), WORDS("circle", "ellipse", "rectangle", "polygon", "group"), .fallback = ICS_GROUP},
+    SHAPE_ROWS,
+    {SPECIAL(group, GROUP, NULL, "physical group of the mesh; without a mesh, give a `shape`"), REQUIRED},
+    {ROW(mu_r, PARAM_NUMBER, ALL, "relative permeability"), RANGE(1e-3, 1e7), OPTIONAL},
+    {ROW(saturation, PARAM_NUMBER, ALL, "saturation polarisation"), .dimension = DIM_FLUX_DENSITY, RANGE(1e-6, 100), OPTIONAL},
+    {ROW(bh, PARAM_LIST, ALL, "the B-H curve, as [B, H]"), ITEMS(bh_section, bh_count, 2, ICS_MAX_CORNERS)},
+};
+static const section magnetic_section = {SECTION(magnetic_rows, OWNER), true, false};
+#undef OWNER
+
 #define OWNER ics_geometry
 enum { ROEBEL = 1 << ICS_ROEBEL, STACK = 1 << ICS_STACK, TAPES = 1 << ICS_TAPES, COIL = 1 << ICS_COIL };
+enum { SHAPES = 1 << ICS_SHAPES, MESH = 1 << ICS_MESH };
 #define CABLE_ROWS \
     {ROW(strands, PARAM_WHOLE, ROEBEL | STACK, "number of strands"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
     {ROW(width, PARAM_NUMBER, ROEBEL | STACK, "strand width"), SIZE, REQUIRED}, \
@@ -59,7 +102,7 @@ static const parameter cable_rows[] = {
 };
 static const section cable_section = {SECTION(cable_rows, OWNER), true, false};
 static const parameter geometry_rows[] = {
-    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil"), REQUIRED},
+    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil", "shapes", "mesh"), REQUIRED},
     CABLE_ROWS,
     {ROW(cable, PARAM_POINTER, COIL, "what the coil is wound from"), .section = &cable_section, REQUIRED},
     {ROW(inner_radius, PARAM_NUMBER, COIL, "inner radius"), SIZE, REQUIRED},
@@ -67,6 +110,10 @@ static const parameter geometry_rows[] = {
     {ROW(turn_pitch, PARAM_NUMBER, COIL, "turn pitch"), SIZE, OPTIONAL},
     {ROW(pancakes, PARAM_WHOLE, COIL, "number of pancakes"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1},
     {ROW(pancake_pitch, PARAM_NUMBER, COIL, "pancake pitch"), SIZE, OPTIONAL},
+    {ROW(conductors, PARAM_LIST, SHAPES, "the strands"), ITEMS(conductor_section, conductor_count, 1, ICS_MAX_SHAPES), REQUIRED},
+    {SPECIAL(file, MESH, "string", "Gmsh .msh file"), REQUIRED},
+    {SPECIAL(unit, MESH, "string", "unit of the mesh's coordinates")},
+    {SPECIAL(conductors, MESH, "array", "physical groups that are strands")},
 };
 static const section geometry_section = {SECTION(geometry_rows, OWNER), true, false};
 #undef OWNER
@@ -139,6 +186,7 @@ static const section solver_section = {SECTION(solver_rows, OWNER), true, false}
 #define OWNER ics_case
 static const parameter case_rows[] = {
     {ROW(geometry, PARAM_OBJECT, ALL, "geometry"), .section = &geometry_section, REQUIRED},
+    {ROW(magnetic, PARAM_LIST, ALL, "magnetic regions"), ITEMS(magnetic_section, magnetic_count, 0, ICS_MAX_SHAPES)},
     {ROW(material, PARAM_OBJECT, ALL, "material"), .section = &material_section, REQUIRED},
     {ROW(field, PARAM_OBJECT, ALL, "applied field"), .section = &field_section},
     {ROW(temperature, PARAM_NUMBER, ALL, "temperature"), .dimension = DIM_TEMPERATURE, RANGE(0, 400), OPTIONAL},

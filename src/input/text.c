@@ -156,3 +156,11 @@ uint64_t text_hash(uint64_t hash, const char *text)
         hash = ics_hash(hash, (unsigned char)*text);
     return hash;
 }
+
+int text_line_at(const char *text, const char *at)
+{
+    int line = 1;
+    for (; text < at; text++)
+        line += *text == '\n';
+    return line;
+}

@@ -18,6 +18,9 @@ bool text_starts_with(const char *text, const char *start);
 /* ": did you mean `x`?" for the candidate nearest to a mistyped word, or else a list of the candidates. */
 const char *text_suggest(pool *memory, const char *word, const char *const *candidates, int count);
 
+/* From 1. */
+int text_line_at(const char *text, const char *at);
+
 /* NULL counts as empty. */
 uint64_t text_hash(uint64_t hash, const char *text);
 

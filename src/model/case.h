@@ -30,6 +30,28 @@ typedef struct {
     double width, thickness; /* NaN in a case's list: the geometry's */
 } ics_tape;
 
+typedef struct {
+    double x, y;
+} ics_vector;
+
+typedef struct {
+    double b, h;
+} ics_bh_point;
+
+typedef enum { ICS_CIRCLE, ICS_ELLIPSE, ICS_RECTANGLE, ICS_POLYGON, ICS_GROUP } ics_shape_kind;
+
+/* A conductor, or with the last four members a magnetic region. */
+typedef struct {
+    ics_shape_kind shape;
+    double x, y, angle, radius, width, height;
+    const ics_vector *points;
+    int point_count;
+
+    double mu_r, saturation;
+    const ics_bh_point *bh;
+    int bh_count;
+} ics_shape;
+
 typedef struct ics_geometry {
     ics_geometry_type type;
     int strands;
@@ -41,6 +63,10 @@ typedef struct ics_geometry {
     const struct ics_geometry *cable;
     double inner_radius, turn_pitch, pancake_pitch;
     int turns, pancakes;
+
+    const ics_shape *conductors;
+    int conductor_count;
+    const struct ics_mesh *mesh; /* with `strands` conductors */
 } ics_geometry;
 
 typedef struct {
@@ -86,6 +112,8 @@ typedef struct {
 /* An optional number that is absent is NaN. */
 typedef struct {
     ics_geometry geometry;
+    const ics_shape *magnetic;
+    int magnetic_count;
     ics_material material;
     ics_applied_field field;
     double temperature;
@@ -100,6 +128,8 @@ const ics_geometry *ics_cable(const ics_case *c);
 int ics_cable_strands(const ics_case *c);
 /* As a double, because it may be far past the limit. */
 double ics_total_strands(const ics_case *c);
+/* Whether only finite elements can solve it. */
+bool ics_needs_fem(const ics_case *c);
 /* The method, with the default resolved. */
 ics_method ics_case_method(const ics_case *c);
 

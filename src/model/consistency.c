@@ -82,6 +82,40 @@ static ics_status check_sharing(const ics_case *c, ics_error *why)
     return ICS_PENDING;
 }
 
+static ics_status check_magnetic(const ics_shape *region, int i, bool meshed, ics_error *why)
+{
+    REFUSE_IF(region->shape == ICS_GROUP && !meshed, ICS_BAD_PARAMETER,
+              "magnetic.%d needs a `shape`: only a mesh has groups", i);
+    REFUSE_IF(isnan(region->mu_r) == !region->bh_count || (region->bh_count && !isnan(region->saturation)),
+              ICS_BAD_PARAMETER, "magnetic.%d takes `mu_r`, or `mu_r` and `saturation`, or `bh`", i);
+    REFUSE_IF(region->mu_r < 1 && !isnan(region->saturation), ICS_BAD_PARAMETER,
+              "magnetic.%d saturates, so its mu_r must be at least 1", i);
+    ics_bh_point last = {0, 0};
+    for (int k = 0; k < region->bh_count; last = region->bh[k++])
+        REFUSE_IF((k || region->bh->b > 0 || region->bh->h > 0) &&
+                      (region->bh[k].b <= last.b || region->bh[k].h <= last.h),
+                  ICS_BAD_PARAMETER,
+                  "magnetic.%d.bh.%d: B and H must both rise from point to point, starting from zero", i, k);
+    return ICS_PENDING;
+}
+
+static ics_status check_finite_elements(const ics_case *c, ics_error *why)
+{
+    const bool tapes = c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH;
+    REFUSE_IF(ics_needs_fem(c) && ics_case_method(c) != ICS_FEM, ICS_BAD_PARAMETER,
+              "shapes, meshes and magnetic regions need solver.method `fem`");
+    REFUSE_IF(ics_case_method(c) == ICS_FEM && ics_total_strands(c) > ICS_MAX_SHAPES, ICS_TOO_LARGE,
+              "%.0f strands is past the limit of %d for `fem`", ics_total_strands(c), ICS_MAX_SHAPES);
+    REFUSE_IF(c->geometry.twisted && c->magnetic_count, ICS_BAD_PARAMETER,
+              "a twisted stack cannot have magnetic regions");
+    REFUSE_IF(
+        !tapes && c->material.table && c->material.table->per_width && isnan(c->material.sample_thickness),
+        ICS_BAD_PARAMETER, "the material's data is Ic, and a shape needs Jc: give material.sample_thickness");
+    for (int i = 0; i < c->magnetic_count; i++)
+        ICS_TRY(check_magnetic(&c->magnetic[i], i, c->geometry.type == ICS_MESH, why));
+    return ICS_PENDING;
+}
+
 static ics_status check_temperature(const ics_case *c, ics_error *why)
 {
     const ics_material *material = &c->material;
@@ -103,6 +137,7 @@ ics_status ics_check_consistency(const ics_case *c, ics_error *why)
     ICS_TRY(check_cable(ics_cable(c), why));
     ICS_TRY(check_winding(c, why));
     ICS_TRY(check_temperature(c, why));
+    ICS_TRY(check_finite_elements(c, why));
     ICS_TRY(check_per_strand("material.scale", &c->material.scale, ics_cable_strands(c), why));
     return check_sharing(c, why);
 }

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "model/consistency.h"
+#include "model/outline.h"
 #include "model/overlap.h"
 
 #include <math.h>
@@ -107,11 +108,16 @@ ics_status ics_device_build(const ics_case *c, ics_arena *arena, ics_device *dev
                            .pancakes = ring ? c->geometry.pancakes : 1,
                            .ring = ring};
     device->length = ICS_NEW(arena, double, device->strands);
-    device->tapes = ICS_NEW(arena, ics_placed_tape, device->strands);
+    if (c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH)
+        device->tapes = ICS_NEW(arena, ics_placed_tape, device->strands);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     for (int s = 0; s < device->strands; s++)
         device->length[s] = isnan(c->sharing.length) ? 1 : c->sharing.length;
+    if (ics_needs_fem(c))
+        ICS_TRY(ics_check_shapes(c, arena, why));
+    if (!device->tapes)
+        return ICS_PENDING;
     place_cable(ics_cable(c), device->tapes);
     if (ring)
         ICS_TRY(wind(&c->geometry, device, why));

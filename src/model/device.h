@@ -8,10 +8,6 @@
 #include "model/case.h"
 
 typedef struct {
-    double x, y;
-} ics_vector;
-
-typedef struct {
     ics_vector centre;
     ics_vector along; /* the unit vector t across the width */
     double width, thickness;
@@ -20,10 +16,10 @@ typedef struct {
 /* Strand s is in turn s / circuits, and in series with every strand of the same s % circuits. */
 typedef struct {
     int strands, circuits;
-    int turns, pancakes; /* a straight cable is one turn of one pancake */
-    bool ring;           /* x is axial and y is the radius */
-    ics_placed_tape *tapes;
-    double *length; /* of each strand: what its E is weighted and summed with */
+    int turns, pancakes;    /* a straight cable is one turn of one pancake */
+    bool ring;              /* x is axial and y is the radius */
+    ics_placed_tape *tapes; /* NULL for shapes and meshes */
+    double *length;         /* of each strand: what its E is weighted and summed with */
 } ics_device;
 
 /* Refuses a case whose values do not fit together, and says why in `why`, which may be NULL. */

@@ -1,6 +1,8 @@
 #include "solve/detail.h"
 
 #include "base/numeric.h"
+#include "model/mesh.h"
+#include "model/outline.h"
 
 #include <math.h>
 
@@ -69,10 +71,9 @@ static ics_status map_field(const ics_state *state, ics_box box, ics_detail *det
         for (size_t column = 0; column < detail->columns; column++, i++) {
             x[i] = detail->x[column] = box.low.x + sides.x * ((double)column + 0.5) / (double)detail->columns;
             y[i] = detail->y[row] = box.low.y + sides.y * ((double)row + 0.5) / (double)detail->rows;
-            detail->bx[i] = applied.x;
-            detail->by[i] = applied.y;
         }
-    ICS_TRY(state->field->probe(state->field, state->j, (ics_points){x, y, count}, detail->bx, detail->by));
+    ICS_TRY(state->field->probe(state->field, state->j, applied, (ics_points){x, y, count}, detail->bx,
+                                detail->by));
     for (size_t i = 0; i < count; i++)
         detail->b[i] = hypot(detail->bx[i], detail->by[i]);
     return ICS_PENDING;
@@ -94,5 +95,12 @@ ics_status ics_describe(const ics_state *state, ics_detail *detail)
                                    : (ics_box){{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
     for (int strand = 0; strand < device->strands; strand++)
         describe_strand(state, strand, detail, &extent);
+    const ics_case *c = state->setting.c;
+    for (int i = 0; i < c->magnetic_count && !c->geometry.mesh; i++)
+        extent = ics_box_union(extent, ics_shape_box(&c->magnetic[i]));
+    for (int32_t t = 0; c->geometry.mesh && t < c->geometry.mesh->triangle_count; t++) {
+        const ics_vector corner = c->geometry.mesh->points[c->geometry.mesh->triangles[t].nodes[0]];
+        extent = ics_box_union(extent, (ics_box){corner, corner});
+    }
     return map_field(state, frame(extent, device->ring), detail);
 }

@@ -89,8 +89,10 @@ ics_status ics_refine(ics_state *state, ics_field *coarsest, double tolerance, d
         const double ic = status ? NAN : state->total, change = fabs(ic / last_ic - 1);
         /* At second order the error is a third of the last change. But two levels can agree by chance, so the
          * change before counts too, and so does the shift of the current, which cannot cancel. */
-        *error = change + last_change / 4 + state->field->model_error + share / 2;
-        if (*error <= tolerance && start.j && (*error += 0.025 * largest_shift(&start)) <= tolerance)
+        const bool only_two = isnan(last_change) && state->field->starts_fine;
+        *error = change + (only_two ? change : last_change / 4) + state->field->model_error + share / 2;
+        if (*error <= tolerance && start.j &&
+            (*error += (only_two ? 0.06 : 0.025) * largest_shift(&start)) <= tolerance)
             return ICS_PENDING;
         last_ic = ic;
         last_change = change;

@@ -58,9 +58,9 @@ ics_status ics_judge_range(const ics_state *state, ics_result *result)
 static ics_status centre_field(const ics_state *state, double *axial)
 {
     const double x = 0, radius = 1e-6 * state->device.tapes->centre.y; /* the ring formulas divide by it */
-    double radial = 0;
-    *axial = state->setting.c->field.axial;
-    return state->field->probe(state->field, state->j, (ics_points){&x, &radius, 1}, axial, &radial);
+    double radial;
+    return state->field->probe(state->field, state->j, ics_applied_in_phase(state, 0),
+                               (ics_points){&x, &radius, 1}, axial, &radial);
 }
 
 ics_status ics_report(const ics_state *state, ics_result *result)
@@ -70,7 +70,7 @@ ics_status ics_report(const ics_state *state, ics_result *result)
     result->b_max = peak_field(state);
     if (state->device.ring)
         ICS_TRY(centre_field(state, &result->b_centre));
-    else if (c->current <= result->ic && result->ic > 0 && c->field.magnitude == 0) {
+    else if (c->current <= result->ic && result->ic > 0 && c->field.magnitude == 0 && !c->magnetic_count) {
         result->loss_strip = ics_loss_strip(c->current, result->ic);
         result->loss_ellipse = ics_loss_ellipse(c->current, result->ic);
     }

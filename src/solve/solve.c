@@ -1,6 +1,7 @@
 #include "solve/solve.h"
 
 #include "field/filament.h"
+#include "field/finite_elements.h"
 #include "field/strip.h"
 #include "model/overlap.h"
 #include "solve/refine.h"
@@ -25,7 +26,8 @@ ics_result ics_unsolved(ics_status status)
 bool ics_worth_splitting(const ics_case *c)
 {
     const double strands = ics_total_strands(c);
-    return ics_case_method(c) == ICS_FILAMENT ? strands * c->solver.elements >= 10000 : strands >= 150;
+    return ics_case_method(c) == ICS_FILAMENT ? strands * c->solver.elements >= 10000
+                                              : ics_case_method(c) == ICS_STRIP && strands >= 150;
 }
 
 static ics_status converge(ics_state *state, double terminal)
@@ -52,7 +54,8 @@ static ics_status find_ic_by_refining(ics_state *state, ics_result *result)
 {
     ics_field *coarsest;
     double error;
-    ICS_TRY(ics_strip_create(&state->setting, 0, &coarsest));
+    ICS_TRY(ics_case_method(state->setting.c) == ICS_FEM ? ics_fem_create(&state->setting, &coarsest)
+                                                         : ics_strip_create(&state->setting, &coarsest));
     ICS_TRY(ics_refine(state, coarsest, state->setting.c->solver.tolerance, &error));
     result->ic_error = error * state->total;
     return ICS_PENDING;

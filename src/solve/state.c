@@ -44,7 +44,7 @@ ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, i
 
     /* B is an axial vector: mirroring x keeps Bx and reverses By. */
     const ics_vector applied = ics_applied_in_phase(state, 0);
-    const bool mirrors = state->law.even && !turns_through_field(c);
+    const bool mirrors = state->law.even && !turns_through_field(c) && ics_case_method(c) != ICS_FEM;
     ICS_TRY(ics_find_symmetry(c, &state->device, mirrors && applied.y == 0, mirrors && applied.x == 0,
                               &work->arena, &state->symmetry));
 

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "input/measured_tape.h"
 #include "input/text.h"
+#include "model/mesh.h"
 #include "model/program.h"
 #include "sweep/instance.h"
 
@@ -78,6 +79,8 @@ static void state_case(fact_list *list, const ics_case *c)
 {
     const ics_material *material = &c->material;
     state_section(list, "case", &case_section, (const char *)c);
+    if (c->geometry.mesh)
+        state_hash(list, "the mesh case.geometry.file", c->geometry.mesh->fingerprint);
     if (material->jc)
         state_hash(list, "the formula case.material.jc", ics_program_hash(material->jc));
     if (material->table)

@@ -1,6 +1,7 @@
 #include "sweep/survey.h"
 
 #include "base/numeric.h"
+#include "field/finite_elements.h"
 #include "sweep/instance.h"
 
 static int64_t common_divisor(int64_t a, int64_t b)
@@ -14,6 +15,18 @@ int64_t survey_pick(const sweep *of, int64_t step)
     while (common_divisor(stride, of->cases) != 1)
         stride++;
     return step * stride % of->cases;
+}
+
+/* The module is slow to load, so that is tried only when every case needs it. */
+static ics_code require_fem(const sweep *of, ics_error *error)
+{
+    for (int v = 0; v < of->variant_count; v++)
+        if (ics_case_method((const ics_case *)of->variants[v].reading.template.block) != ICS_FEM)
+            return ICS_OK;
+    if (ics_fem_is_available(error))
+        return ICS_OK;
+    ics_error_prefix(error, "%s needs the `fem` method, which is not available: ", of->files.files[0]->shown);
+    return ICS_SYSTEM_ERROR;
 }
 
 ics_code survey_viability(const sweep *of, ics_error *error)
@@ -35,7 +48,7 @@ ics_code survey_viability(const sweep *of, ics_error *error)
     ics_arena_free(&arena);
     instance_free(trial);
     if (step < of->cases || !failures)
-        return ICS_OK;
+        return require_fem(of, error);
     return ics_bad_input(error, "%s: case: %s%s", of->files.files[0]->shown, reason.message,
                          of->cases > 1 ? " (and no other case of the sweep can be solved either)" : "");
 }

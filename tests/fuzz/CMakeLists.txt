@@ -1,4 +1,4 @@
-foreach(name sweep table units)
+foreach(name sweep table units mesh)
   add_executable(fuzz_${name} ${name}.c)
   target_link_libraries(fuzz_${name} PRIVATE reader)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

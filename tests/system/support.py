@@ -28,6 +28,8 @@ MATERIAL = {"model": "elliptic", "jc0": 4.75e10, "bc": 0.035, "k": 0.25, "b": 0.
 ROEBEL = {"type": "roebel", "strands": 10, "width": 1.8e-3, "thickness": 1e-6, "gap": 4e-4, "pitch": 1e-4}
 FILAMENT = {"method": "filament", "elements": 100}
 
+HAS_FEM = Path(BINARY).with_name("icsweep-fem.so").exists()
+needs_fem = pytest.mark.skipif(not HAS_FEM, reason="built without finite elements")
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")
 
 

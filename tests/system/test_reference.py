@@ -4,9 +4,9 @@ import json
 import numpy as np
 import pytest
 
-from support import KERNELS, SHARED, needs_shared
+from support import HAS_FEM, KERNELS, SHARED, needs_shared
 
-FAMILIES = ("filament/", "strip/", "expression/")
+FAMILIES = ("filament/", "strip/", "expression/", "fem/")
 CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": FAMILIES[0]}]
 
 
@@ -16,6 +16,8 @@ CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_d
     "reference", [each for each in CASES if each["name"].startswith(FAMILIES)], ids=lambda each: each["name"]
 )
 def test_reference_case(icsweep, reference, kernel):
+    if reference["name"].startswith("fem/") and not (HAS_FEM and kernel == KERNELS[0]):
+        pytest.skip("finite elements are run once, where they are built")
     result = icsweep.solve(reference["case"], env={"ICSWEEP_KERNEL": kernel})
     assert result["ic"] == pytest.approx(reference["ic"], rel=reference["rtol"])
     if "p" in reference:

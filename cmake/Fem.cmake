@@ -1,0 +1,16 @@
+# The finite-element method is a module that is loaded on demand, and is left out where Gmsh or CHOLMOD is missing.
+option(ICSWEEP_FEM "Build the finite-element module, if its libraries are found" ON)
+if(NOT ICSWEEP_FEM)
+  return()
+endif()
+find_plain_library(gmsh gmshc.h)
+find_plain_library(cholmod cholmod.h)
+if(NOT TARGET gmsh::gmsh OR NOT TARGET cholmod::cholmod)
+  message(WARNING "Gmsh or CHOLMOD was not found: building without the `fem` method")
+  return()
+endif()
+
+sources_in(fem_sources field/fem)
+add_library(icsweep-fem MODULE ${fem_sources})
+target_link_libraries(icsweep-fem PRIVATE solver gmsh::gmsh cholmod::cholmod Threads::Threads)
+set_target_properties(icsweep-fem PROPERTIES PREFIX "")

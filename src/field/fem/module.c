@@ -1,0 +1,176 @@
+/* Finite elements behind the field interface. Its nodes are the conductors' quadrature points. */
+#include "base/numeric.h"
+#include "field/fem/layout.h"
+#include "field/fem/levels.h"
+#include "field/fem/potential.h"
+#include "field/fem/triangles.h"
+#include "field/finite_elements.h"
+
+#include <math.h>
+
+typedef struct {
+    ics_field field;
+    fem_levels *levels;
+    int level;
+    fem_potential potential;
+} fem_field;
+
+static ics_status apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
+{
+    fem_field *self = (fem_field *)field;
+    const fem_system *system = self->potential.system;
+    const ics_placed_tape *tapes = field->setting->device->tapes;
+    ICS_TRY(fem_potential_solve(&self->potential, j, applied));
+    field->edge_peak = 0;
+    for (int32_t t = 0; t < system->conductor_triangles; t++, bpar += FEM_POINTS, bperp += FEM_POINTS) {
+        const ics_vector along = tapes ? tapes[system->mesh.triangles[t].region].along : (ics_vector){1, 0};
+        double local[6], corner_par[3], corner_perp[3];
+        fem_gather(system, t, self->potential.values, local);
+        for (int q = 0; q < FEM_POINTS; q++) {
+            const ics_vector curl = fem_curl(&system->samples[t * FEM_POINTS + q], local),
+                             b = {curl.x + applied.x, curl.y + applied.y};
+            bpar[q] = ics_along(along, b);
+            bperp[q] = ics_across(along, b);
+        }
+        fem_fit_plane(bpar, corner_par);
+        fem_fit_plane(bperp, corner_perp);
+        for (int i = 0; i < 3; i++)
+            field->edge_peak =
+                ics_max(field->edge_peak, corner_par[i] * corner_par[i] + corner_perp[i] * corner_perp[i]);
+    }
+    return ICS_PENDING;
+}
+
+static ics_status probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                        double *by)
+{
+    fem_field *self = (fem_field *)field;
+    const fem_system *system = self->potential.system;
+    ICS_TRY(fem_potential_solve(&self->potential, j, applied));
+    int32_t coarse = -1;
+    for (size_t i = 0; i < points.count; i++) {
+        ics_vector place, b = {NAN, NAN};
+        int32_t t = coarse =
+            fem_find(&self->levels->systems[0].mesh, (ics_vector){points.x[i], points.y[i]}, coarse, &place);
+        if (t >= 0) {
+            for (int level = 0; level < self->level; level++)
+                t = fem_descend(t, &place);
+            const fem_sample sample = fem_sample_at(&system->mesh, &system->mesh.triangles[t], place, 1,
+                                                    field->setting->device->ring);
+            double local[6];
+            fem_gather(system, t, self->potential.values, local);
+            b = fem_curl(&sample, local);
+        }
+        bx[i] = b.x + applied.x;
+        by[i] = b.y + applied.y;
+    }
+    return ICS_PENDING;
+}
+
+static ics_vector locate(const ics_field *field, size_t node)
+{
+    const ics_mesh *mesh = &((const fem_field *)field)->potential.system->mesh;
+    const ics_triangle *triangle = &mesh->triangles[node / FEM_POINTS];
+    const ics_vector at = fem_map(mesh, triangle, fem_places[node % FEM_POINTS]).at;
+    if (!field->setting->device->tapes)
+        return at;
+    const ics_placed_tape *tape = &field->setting->device->tapes[triangle->region];
+    return (ics_vector){ics_along(tape->along, ics_minus(at, tape->centre)),
+                        ics_across(tape->along, ics_minus(at, tape->centre))};
+}
+
+static void inherit(const ics_field *fine, const ics_field *coarse, const double *from, double *to)
+{
+    (void)fine;
+    for (size_t first = 0; first < coarse->nodes; first += FEM_POINTS) {
+        double corners[3];
+        fem_fit_plane(from + first, corners);
+        for (int k = 0; k < 4 * FEM_POINTS; k++) {
+            const ics_vector place = fem_in_parent(k / FEM_POINTS, fem_places[k % FEM_POINTS]);
+            *to++ = ics_max(0, corners[0] + place.x * (corners[1] - corners[0]) +
+                                   place.y * (corners[2] - corners[0]));
+        }
+    }
+}
+
+/* Gives Newton's method its start on the finer mesh. */
+static void inherit_potential(const fem_potential *coarse, fem_potential *fine)
+{
+    for (int32_t t = 0; t < fine->system->mesh.triangle_count; t++) {
+        double local[6], shapes[6];
+        fem_gather(coarse->system, t / 4, coarse->values, local);
+        for (int i = 0; i < 6; i++) {
+            double *value = &fine->values[fine->system->numbers[fine->system->mesh.triangles[t].nodes[i]]];
+            fem_shapes(fem_in_parent(t % 4, fem_nodes[i]), shapes);
+            *value = 0;
+            for (int k = 0; k < 6; k++)
+                *value += shapes[k] * local[k];
+        }
+    }
+    fine->values[fine->system->unknowns] = 0;
+}
+
+static ics_status refine(ics_field *field, ics_field **finer);
+
+static ics_status create_level(const ics_setting *setting, fem_levels *levels, int level,
+                               const ics_magnetic_law *laws, fem_field **created)
+{
+    ICS_TRY(fem_levels_reach(levels, level, setting));
+    ics_arena *arena = &setting->work->arena;
+    fem_system *system = &levels->systems[level];
+    const int strands = setting->device->strands;
+    const size_t nodes = (size_t)system->conductor_triangles * FEM_POINTS;
+    const double tolerance = setting->c->solver.tolerance;
+    const ics_field field = {.setting = setting,
+                             .nodes = nodes,
+                             .first = ICS_ZEROED(arena, size_t, strands + 1),
+                             .area = ICS_NEW(arena, double, nodes),
+                             .model_error = 2 * FEM_GEOMETRY_SHARE * tolerance,
+                             .starts_fine = true,
+                             .apply = apply,
+                             .probe = probe,
+                             .locate = locate,
+                             .refine = refine,
+                             .inherit = inherit};
+    fem_field *self = *created = ICS_NEW(arena, fem_field, 1);
+    if (arena->failed)
+        return ICS_OUT_OF_MEMORY;
+    *self = (fem_field){field,
+                        levels,
+                        level,
+                        {system, &levels->common, setting->work, laws, strands, setting->c->magnetic_count,
+                         .tolerance = tolerance / 200}};
+    for (size_t node = 0; node < nodes; node++) {
+        field.area[node] = system->samples[node].area;
+        field.first[system->mesh.triangles[node / FEM_POINTS].region + 1] = node + 1;
+    }
+    return fem_potential_init(&self->potential);
+}
+
+static ics_status refine(ics_field *field, ics_field **finer)
+{
+    const fem_field *self = (fem_field *)field;
+    fem_field *next;
+    ICS_TRY(create_level(field->setting, self->levels, self->level + 1, self->potential.laws, &next));
+    if (!self->potential.linear_key)
+        inherit_potential(&self->potential, &next->potential);
+    *finer = &next->field;
+    return ICS_PENDING;
+}
+
+static ics_status create(const ics_setting *setting, ics_field **created)
+{
+    const ics_case *c = setting->c;
+    ics_magnetic_law *laws = ICS_NEW(&setting->work->arena, ics_magnetic_law, c->magnetic_count);
+    for (int i = 0; i < c->magnetic_count; i++)
+        if (!laws || !ics_magnetic_prepare(&c->magnetic[i], &setting->work->arena, &laws[i]))
+            return ICS_OUT_OF_MEMORY;
+    fem_levels *levels;
+    fem_field *coarsest;
+    ICS_TRY(fem_levels_for(setting, &levels));
+    ICS_TRY(create_level(setting, levels, 0, laws, &coarsest));
+    *created = &coarsest->field;
+    return ICS_PENDING;
+}
+
+__attribute__((visibility("default"))) const ics_fem_module icsweep_fem_module = {ICSWEEP_VERSION, create};

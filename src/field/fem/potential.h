@@ -1,0 +1,30 @@
+/* Solving for the potential of given currents: in one step where every permeability is constant, and by
+ * Newton's method where it is not. */
+#ifndef ICS_FIELD_FEM_POTENTIAL_H
+#define ICS_FIELD_FEM_POTENTIAL_H
+
+#include "base/work.h"
+#include "field/fem/system.h"
+#include "model/magnetic.h"
+
+/* The caller sets the members down to `tolerance`, and calls fem_potential_init. */
+typedef struct {
+    fem_system *system;
+    cholmod_common *common;
+    ics_work *work;
+    const ics_magnetic_law *laws;
+    int conductors, law_count;
+    double tolerance; /* relative, in B on the conductors */
+
+    double *values; /* the potential, which is also where Newton's method starts */
+    double *load, *residual, *step, *trial;
+    uint64_t linear_key; /* 0 when a law is not linear */
+    bool has_jacobian;
+} fem_potential;
+
+ics_status fem_potential_init(fem_potential *self);
+
+/* `j` is at the conductors' samples. */
+ics_status fem_potential_solve(fem_potential *self, const double *j, ics_vector applied);
+
+#endif
