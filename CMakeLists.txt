@@ -17,11 +17,17 @@ function(sources_in variable)
 endfunction()
 
 sources_in(solver_sources base model field solve)
+list(FILTER solver_sources EXCLUDE REGEX "/api\\.c$")
 add_library(solver STATIC ${solver_sources} ${kernel_objects})
 target_link_libraries(solver PUBLIC project_options $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C> m ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/icsweep)
 set_source_files_properties(src/field/finite_elements.c PROPERTIES COMPILE_DEFINITIONS
                             ICSWEEP_MODULE_FOLDER_FROM_PROGRAM="${module_folder}")
+
+add_library(library SHARED src/solve/api.c)
+target_link_libraries(library PRIVATE solver)
+set_target_properties(library PROPERTIES OUTPUT_NAME icsweep EXPORT_NAME icsweep VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR})
 if(ICSWEEP_LIBRARY_ONLY)
   return()
 endif()
@@ -31,7 +37,7 @@ include(cmake/Dependencies.cmake)
 
 sources_in(reader_sources fit input sweep)
 add_library(reader STATIC ${reader_sources} src/input/muparser.cpp)
-target_link_libraries(reader PUBLIC solver cjson::cjson muparser::muparser cminpack::cminpack)
+target_link_libraries(reader PUBLIC solver cjson::cjson muparser::muparser cminpack::cminpack nlopt::nlopt)
 
 if(ICSWEEP_FUZZ)
   add_subdirectory(tests/fuzz)
@@ -47,6 +53,7 @@ add_executable(icsweep ${cli_sources})
 target_link_libraries(icsweep PRIVATE engine)
 
 include(cmake/Fem.cmake)
+include(cmake/Install.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

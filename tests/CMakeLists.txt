@@ -19,7 +19,7 @@ if(TARGET cmocka::cmocka)
   foreach(source ${unit_tests})
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE engine cmocka::cmocka)
+    target_link_libraries(${name} PRIVATE engine library cmocka::cmocka)
     add_test(NAME unit/${name} COMMAND ${name})
     set_tests_properties(unit/${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
                          "${test_environment};ICSWEEP_FEM_MODULE=${PROJECT_BINARY_DIR}/icsweep-fem.so")

@@ -7,19 +7,11 @@
 #include "store/create.h"
 #include "sweep/survey.h"
 
-static const char *describe_value(sweep *of, const swept *each, int64_t place)
-{
-    const double value = swept_value(of, each, place);
-    if (each->kind == SWEPT_CHOICE)
-        return each->labels[(int)value];
-    return format_quantity(&of->pool, value, dimension_unit(each->row->dimension));
-}
-
 static void print_values(sweep *of, const swept *each)
 {
     const int64_t length = of->axes[each->axis].length;
     for (int64_t place = 0; place < length; place++) {
-        printf("%s%s", place ? ", " : "", describe_value(of, each, place));
+        printf("%s%s", place ? ", " : "", format_swept(of, each, place));
         if (place == 1 && length > 6) {
             fputs(", ...", stdout);
             place = length - 2;
@@ -90,6 +82,10 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
     printf("%s is valid%s%s\n", path, *of->title ? ": " : "", of->title);
     print_notes(of->in.notes, of->in.note_count);
     print_axes(of);
+    for (int k = 0; k < of->swept_count; k++)
+        if (of->swept[k].axis < 0)
+            printf("%s: %s\n", of->swept[k].kind == SWEPT_DERIVED ? "Derived" : "Optimised",
+                   of->swept[k].path);
     printf("Cases: %lld, of up to %d strand%s\n", (long long)of->cases, layout.strands,
            layout.strands > 1 ? "s" : "");
     printf("File size: about %.3g %s\n",

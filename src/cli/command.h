@@ -35,7 +35,8 @@ struct arguments {
     pool *pool;
 };
 
-extern const command run_command, check_command, show_command, export_command, detail_command, fit_command;
+extern const command run_command, check_command, show_command, export_command, detail_command, fit_command,
+    schema_command;
 
 ics_code arguments_parse(arguments *given, int count, char **words, ics_error *error);
 

@@ -91,9 +91,9 @@ static void print_outcome(const reader *in, const fit_outcome *fit, const char *
            fit->tape->sample.self_field ? "removed" : "kept");
     if (!fit->local.count)
         printf("jc0 = %.5g A/m^2, bc = %s, k = %.4g, b = %.4g\n", fit->elliptic.jc0,
-               format_quantity(in->pool, fit->elliptic.bc, "T"), fit->elliptic.k, fit->elliptic.b);
+               format_quantity(in->pool, fit->elliptic.bc, 4, "T"), fit->elliptic.k, fit->elliptic.b);
     printf("Residuals: RMS %.3g %%, worst %+.3g %% (line %d, at %s)\n", 100 * fit->left.rms,
-           100 * fit->left.worst, worst->line, format_quantity(in->pool, worst->field, "T"));
+           100 * fit->left.worst, worst->line, format_quantity(in->pool, worst->field, 4, "T"));
     printf("Wrote %s. Use it as \"material\": {\"include\": \"%s\"%s}\n", path, path,
            isnan(fit->n) && !fit->tape->read.n.count ? ", \"n\": ..." : "");
 }
@@ -127,7 +127,7 @@ static ics_code fit_and_write(const arguments *given, reader *in, ics_work *work
             fit.left.unsolved);
     if (elliptic && fit.measured.per_width)
         reader_note(in, "jc0 is for a superconductor %s thick: give the geometry the same thickness",
-                    format_quantity(in->pool, tape.sample.thickness, "m"));
+                    format_quantity(in->pool, tape.sample.thickness, 4, "m"));
     ICS_TRY(material_file_write(in, &fit, argument(given, "output")));
     print_outcome(in, &fit, argument(given, "output"));
     return ICS_OK;

@@ -1,11 +1,12 @@
 #include "cli/format.h"
 
 #include "base/numeric.h"
+#include "sweep/instance.h"
 
 #include <math.h>
 #include <stdio.h>
 
-const char *format_quantity(pool *memory, double value, const char *units)
+const char *format_quantity(pool *memory, double value, int digits, const char *units)
 {
     static const char *const prefixed[] = {"m", "T", "V/m", "ohm", "J/m"}, *const prefixes[] = {"", "m", "u",
                                                                                                 "n", "p"};
@@ -19,8 +20,9 @@ const char *format_quantity(pool *memory, double value, const char *units)
             step++;
         }
     if (!strcmp(units, "1"))
-        return pool_format(memory, "%.6g", value);
-    return pool_format(memory, "%.6g %s%s", value, prefixes[step], strcmp(units, "degree") ? units : "deg");
+        return pool_format(memory, "%.*g", digits, value);
+    return pool_format(memory, "%.*g %s%s", digits, value, prefixes[step],
+                       strcmp(units, "degree") ? units : "deg");
 }
 
 const char *format_current(pool *memory, double value)
@@ -49,4 +51,12 @@ void print_grid(const char *const *cells, int rows, int columns)
         }
         putchar('\n');
     }
+}
+
+const char *format_swept(sweep *of, const swept *each, int64_t place)
+{
+    const double value = swept_value(of, each, place);
+    if (each->kind == SWEPT_CHOICE)
+        return each->labels[(int)value];
+    return format_quantity(&of->pool, value, 6, dimension_unit(each->row->dimension));
 }

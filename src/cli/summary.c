@@ -2,7 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/format.h"
-#include "cli/tally.h"
+#include "cli/spread.h"
 #include "run/progress.h"
 #include "store/inputs.h"
 #include "sweep/instance.h"
@@ -22,7 +22,8 @@ static const char *cell(table *file, const table_column *of)
         return format_current(&file->pool, value);
     if (!strcmp(of->name, "ic_error") && !isnan(value))
         return pool_format(&file->pool, "%.2g A", value);
-    return format_quantity(&file->pool, value, of->units);
+    return format_quantity(&file->pool, value, of->parameter || !strcmp(of->name, "objective") ? 6 : 4,
+                           of->units);
 }
 
 static ics_code print_table(table *file, bool operating, ics_error *error)
@@ -31,9 +32,12 @@ static ics_code print_table(table *file, bool operating, ics_error *error)
                                    "b_max",     "b_centre", "status",   NULL};
     const table_column **shown = POOL_NEW(&file->pool, const table_column *, file->column_count);
     int count = 0;
-    for (int i = 0; i < file->column_count; i++)
-        if (file->columns[i].parameter && !file->columns[i].per_strand)
-            shown[count++] = &file->columns[i];
+    /* The axes' columns are the table's last, and are shown first. */
+    for (int i = 0; i < file->column_count; i++) {
+        const table_column *each = &file->columns[(i + file->covered_count) % file->column_count];
+        if (each->parameter && !each->per_strand)
+            shown[count++] = each;
+    }
     for (const char *const *name = results; *name; name++) {
         const table_column *each = table_find(file, *name);
         bool filled = false;
@@ -134,7 +138,7 @@ static void print_counts(table *file, const tally *counted)
     putchar('\n');
 }
 
-static ics_code print_results(table *file, const tally *counted, const sweep *stored, ics_error *error)
+static ics_code print_results(table *file, const tally *counted, sweep *stored, ics_error *error)
 {
     const bool operating =
         stored && !isnan(((const ics_case *)stored->variants->reading.template.block)->current);
@@ -147,7 +151,7 @@ static ics_code print_results(table *file, const tally *counted, const sweep *st
         ICS_TRY(print_case(stdout, file, counted->best, error));
         putchar('\n');
     }
-    return ICS_OK;
+    return stored ? print_spread(file, counted, stored, error) : ICS_OK;
 }
 
 int summarise(const char *path, summary_kind kind, ics_error *error)
@@ -165,7 +169,7 @@ int summarise(const char *path, summary_kind kind, ics_error *error)
     const char **notes;
     const int note_count = h5_get_texts(&file.pool, file.file, "notes", &notes);
     print_notes(notes, kind == SUMMARY_FULL ? note_count : 0);
-    code = tally_file(&file, &counted, error);
+    code = tally_file(&file, readable && stored->searched_count && !stored->maximize, &counted, error);
     if (!code && kind != SUMMARY_QUIET)
         code = print_results(&file, &counted, readable ? stored : NULL, error);
     if (!code)

@@ -15,9 +15,11 @@ typedef struct {
     tally_group statuses[ICS_STATUS_COUNT + 1]; /* the last is for codes of a later version */
     tally_group warnings[ICS_WARNING_COUNT];
     int64_t failed, damaged, best;
-    double lowest, highest, mean, squares; /* of ic; squares is the sum of squared deviations */
+    double best_merit;
+    double lowest, highest; /* of ic */
 } tally;
 
-ics_code tally_file(table *file, tally *counted, ics_error *error);
+/* The best case has the highest Ic; or the best objective, where there is one. */
+ics_code tally_file(table *file, bool minimize, tally *counted, ics_error *error);
 
 #endif

@@ -24,8 +24,8 @@ cJSON *case_placeholder(int index)
     return node;
 }
 
-ics_code case_read_quantity(reader *in, const cJSON *node, const char *path, dimension expected,
-                            double *value)
+static ics_code read_quantity(reader *in, const cJSON *node, const char *path, dimension expected,
+                              double *value)
 {
     *value = node->valuedouble;
     if (cJSON_IsNumber(node))
@@ -38,10 +38,21 @@ ics_code case_read_quantity(reader *in, const cJSON *node, const char *path, dim
                                                                          : ICS_OK;
 }
 
+ics_code case_read_difference(reader *in, const cJSON *node, const char *path, dimension expected,
+                              double *value)
+{
+    ICS_TRY(read_quantity(in, node, path, expected, value));
+    const char *text = cJSON_IsString(node) ? node->valuestring + strspn(node->valuestring, " ") : "";
+    unit given;
+    if (unit_parse(text + number_length(text), &given) && given.offset != 0)
+        *value = strtod(text, NULL);
+    return ICS_OK;
+}
+
 ics_code case_read_number(reader *in, const cJSON *node, const char *path, const parameter *row,
                           double *value)
 {
-    ICS_TRY(case_read_quantity(in, node, path, row->dimension, value));
+    ICS_TRY(read_quantity(in, node, path, row->dimension, value));
     return parameter_accepts(row, *value, in->error) ? ICS_OK : json_blame(in, node, path);
 }
 
@@ -100,6 +111,11 @@ static ics_code read_list(builder *self, const cJSON *node, const char *path, co
     return ICS_OK;
 }
 
+static bool from_axis(const cJSON *node)
+{
+    return node && (node->type & JSON_FROM_AXIS);
+}
+
 /* Sorted by name, so that the order they are written in means nothing. */
 static ics_code read_named(builder *self, const cJSON *node, const char *path, const parameter *row,
                            char *pointer, int *count)
@@ -125,7 +141,7 @@ static void unbind_unused(builder *self, const cJSON *node, const ics_material *
 {
     for (int i = 0; i < material->parameter_count; i++) {
         const cJSON *value = json_get(json_get(node, "parameters"), material->parameters[i].name);
-        if (cJSON_IsRaw(value) && !ics_program_uses(material->jc, ICS_VAR_PARAMETERS + i))
+        if (cJSON_IsRaw(value) && from_axis(value) && !ics_program_uses(material->jc, ICS_VAR_PARAMETERS + i))
             self->out->slots[(int)value->valuedouble].row = NULL;
     }
 }
@@ -172,11 +188,6 @@ static void set_defaults(const section *of, char *object)
             parameter_store(row, object + row->offset, row->fallback);
         else if (row->kind == PARAM_OBJECT)
             set_defaults(row->section, object + row->offset);
-}
-
-static bool from_axis(const cJSON *node)
-{
-    return node && (node->type & JSON_FROM_AXIS);
 }
 
 static ics_code check_key(builder *self, const cJSON *node, const cJSON *member, const char *path,

@@ -23,8 +23,8 @@ ics_code case_read(reader *in, cJSON *tree, case_reading *reading);
 ics_code case_read_number(reader *in, const cJSON *node, const char *path, const parameter *row,
                           double *value);
 
-/* The same, with no check of the range. */
-ics_code case_read_quantity(reader *in, const cJSON *node, const char *path, dimension expected,
-                            double *value);
+/* A step or a spread, which has no range, and no offset in degrees Celsius. */
+ics_code case_read_difference(reader *in, const cJSON *node, const char *path, dimension expected,
+                              double *value);
 
 #endif

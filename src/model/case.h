@@ -3,6 +3,7 @@
 #define ICS_MODEL_CASE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef enum { ICS_ROEBEL, ICS_STACK, ICS_TAPES, ICS_COIL, ICS_SHAPES, ICS_MESH } ics_geometry_type;
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
@@ -91,6 +92,9 @@ typedef struct {
     ics_extrapolation extrapolate;
     ics_self_field self_field;
     double sample_width, sample_thickness;
+
+    void (*callback)(void *data, size_t n, const double *bpar, const double *bperp, double *jc);
+    void *callback_data;
 } ics_material;
 
 typedef struct {

@@ -21,6 +21,12 @@ static void evaluate_surface(const ics_law *law, size_t n, const double *bpar, c
     law->kernels->surface(law->surface, n, bpar, bperp, jc);
 }
 
+static void evaluate_callback(const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                              double *jc)
+{
+    law->material->callback(law->material->callback_data, n, bpar, bperp, jc);
+}
+
 static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, const double *bperp,
                              double *jc)
 {
@@ -132,6 +138,8 @@ ics_status ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
     } else if (material->model == ICS_EXPRESSION) {
         law->evaluate = evaluate_formula;
         law->even = ics_program_is_even(material->jc);
+    } else if (material->model == ICS_CALLBACK) {
+        law->evaluate = evaluate_callback;
     } else {
         ICS_TRY(prepare_table(law, work));
     }

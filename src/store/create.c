@@ -87,8 +87,13 @@ static void add_column(h5_draft *draft, sweep *of, const column *each, hid_t cas
                        each->per_strand ? strands : -1, each->long_name, each->units);
     if (each->flag_count)
         describe_flags(draft, &of->pool, dataset, each);
-    if (each->parameter)
+    static const char *const roles[] = {
+        [SWEPT_NUMBER] = "swept",       [SWEPT_CHOICE] = "swept",    [SWEPT_SAMPLED] = "sampled",
+        [SWEPT_PER_STRAND] = "sampled", [SWEPT_DERIVED] = "derived", [SWEPT_OPTIMISED] = "optimised"};
+    if (each->parameter) {
         h5_put_text(draft, dataset, "path", each->parameter->path);
+        h5_put_text(draft, dataset, "role", roles[each->parameter->kind]);
+    }
     if (each->parameter && each->parameter->axis >= 0)
         h5_put_text(draft, dataset, "sweep_axis", of->axes[each->parameter->axis].name);
     if (each->parameter && each->preset)

@@ -4,11 +4,12 @@
 #include "input/text.h"
 #include "sweep/choices.h"
 #include "sweep/range.h"
+#include "sweep/samples.h"
 
 #include <ctype.h>
 #include <string.h>
 
-int sweep_find_swept(const sweep *self, const char *path)
+static int find_swept(const sweep *self, const char *path)
 {
     for (int k = 0; k < self->swept_count; k++)
         if (!strcmp(self->swept[k].path, path))
@@ -36,14 +37,15 @@ ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const c
                          "not a dotted path, such as `geometry.width` or `geometry.tapes.0.x`");
     if (text_starts_with(path, "case."))
         return json_fail(&self->in, source, source_path, "a path starts inside `case`: write `%s`", path + 5);
-    const int earlier = sweep_find_swept(self, path);
-    if (earlier >= 0)
+    const int earlier = find_swept(self, path);
+    /* An axis may choose between formulas, and then the values that they give need another name. */
+    if (earlier >= 0 && kind != SWEPT_DERIVED)
         return json_fail(&self->in, source, source_path, "`%s` is already set by %s", path,
                          self->swept[earlier].source_path);
     if (self->swept_count == ICS_MAX_SWEPT)
         return json_fail(&self->in, source, source_path, "more than the limit of %d parameters vary",
                          ICS_MAX_SWEPT);
-    char *name = pool_format(&self->pool, "%s", path);
+    char *name = pool_format(&self->pool, "%s%s", path, earlier >= 0 ? "_value" : "");
     for (char *dot = name; (dot = strchr(dot, '.'));)
         *dot = '_';
     *POOL_APPEND(&self->pool, self->swept, self->swept_count) = (swept){
@@ -89,6 +91,8 @@ static ics_code collect_axis(sweep *self, const cJSON *node)
         return json_fail(&self->in, node, where, "more than the limit of %d axes", ICS_MAX_AXES);
     *POOL_APPEND(&self->pool, self->axes, self->axis_count) =
         (axis){.name = node->string, .variant_count = 1};
+    if (json_get(node, "samples") || json_get(node, "vary"))
+        return samples_collect(self, node, where);
     const cJSON *zip = json_get(node, "zip");
     if (!zip)
         return collect_values(self, node, "sweep");
@@ -144,6 +148,8 @@ ics_code axes_measure(sweep *self)
         if (each->kind == SWEPT_NUMBER) {
             ICS_TRY(read_numbers(self, each));
             ICS_TRY(join_axis(self, each));
+        } else if (each->kind == SWEPT_SAMPLED || each->kind == SWEPT_PER_STRAND) {
+            ICS_TRY(samples_read(&self->in, each));
         }
     double cases = 1;
     for (int a = 0; a < self->axis_count; a++)

@@ -15,7 +15,4 @@ ics_code axes_measure(sweep *self);
 ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
                          const char *source_path);
 
-/* -1 when nothing sets the path. */
-int sweep_find_swept(const sweep *self, const char *path);
-
 #endif

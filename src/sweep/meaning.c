@@ -89,11 +89,30 @@ static void state_case(fact_list *list, const ics_case *c)
         state_hash(list, "the measured n of case.material", material->n_table->fingerprint);
 }
 
+static void state_variant(fact_list *list, const sweep *of, const variant *own)
+{
+    state_case(list, (const ics_case *)own->reading.template.block);
+    for (int i = 0; i < own->derived_count; i++)
+        state_hash(list, pool_format(list->pool, "the formula of %s", of->swept[own->derived[i].swept].path),
+                   case_formula_hash(&own->derived[i].formula));
+    state_hash(list, "the formula `where`", case_formula_hash(&own->where));
+    uint64_t goal = ics_hash(case_formula_hash(&own->objective), of->maximize);
+    for (int i = 0; i < own->constraint_count; i++)
+        goal = ics_hash(goal + own->constraints[i].sense, case_formula_hash(&own->constraints[i].formula));
+    state_hash(list, "the goal of `optimize`", goal);
+}
+
 static void state_swept(fact_list *list, const sweep *of, const swept *each)
 {
+    if (each->kind != SWEPT_NUMBER && each->kind != SWEPT_CHOICE)
+        state(list, pool_format(list->pool, "the distribution or bounds of %s", each->path),
+              pool_format(list->pool, "form %d.%d with %.17g and %.17g", (int)each->kind, each->distribution,
+                          each->pair[0], each->pair[1]));
+    if (each->axis < 0)
+        return;
     /* Listed values are all stated. Computed ones are pinned by a spread of them. */
     const int64_t length = of->axes[each->axis].length;
-    const int64_t stated = cJSON_IsArray(each->source) || length < 1000 ? length : 1000;
+    const int64_t stated = each->values || each->codes || length < 1000 ? length : 1000;
     for (int64_t i = 0; i < stated; i++) {
         const int64_t place = stated > 1 ? i * (length - 1) / (stated - 1) : 0;
         state_number(list, pool_format(list->pool, "value %lld of %s", (long long)place, each->path),
@@ -115,7 +134,7 @@ static fact_list facts_of(sweep *of, pool *memory)
         state_swept(&list, of, &of->swept[k]);
     state(&list, "output.strands", of->strand_output ? "true" : "false");
     for (int v = 0; v < of->variant_count; v++)
-        state_case(&list, (const ics_case *)of->variants[v].reading.template.block);
+        state_variant(&list, of, &of->variants[v]);
     return list;
 }
 

@@ -39,14 +39,10 @@ static ics_code read_step(reader *in, swept *each, const cJSON *node)
     number_range *range = &each->range;
     const char *path = json_join(in, each->source_path, "step");
     const dimension of = range->logarithmic ? DIM_NONE : each->row->dimension;
-    double step, zero = 0;
-    ICS_TRY(case_read_quantity(in, node, path, of, &step));
-    /* A step in degrees Celsius is a difference, with no offset. */
-    unit given;
-    if (cJSON_IsString(node) && unit_parse(node->valuestring + number_length(node->valuestring), &given))
-        zero = given.offset;
+    double step;
+    ICS_TRY(case_read_difference(in, node, path, of, &step));
     const double span = range->logarithmic ? log(range->to / range->from) : range->to - range->from;
-    step = copysign(range->logarithmic ? log(step) : step - zero, span);
+    step = copysign(range->logarithmic ? log(step) : step, span);
     if (step == 0 || !isfinite(step))
         return json_fail(in, node, path, "%s",
                          range->logarithmic ? "on a log scale the step is a factor, such as 2 or 10"

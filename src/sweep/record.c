@@ -43,6 +43,11 @@ static void name_flags(pool *memory, column *of, int count, ics_flag (*flag)(int
     of->flag_count = count;
 }
 
+static bool is_preset(const swept *each)
+{
+    return each->axis >= 0 && each->kind != SWEPT_PER_STRAND;
+}
+
 static column describe_swept(const swept *each)
 {
     const parameter *row = each->kind == SWEPT_CHOICE ? NULL : each->row;
@@ -51,14 +56,15 @@ static column describe_swept(const swept *each)
                     .units = row ? dimension_unit(row->dimension) : "1",
                     .integer = !row,
                     .parameter = each,
-                    .preset = true,
+                    .per_strand = each->kind == SWEPT_PER_STRAND,
+                    .preset = is_preset(each),
                     .flags = each->labels,
                     .flag_count = each->choice_count};
 }
 
 record_layout record_describe(sweep *of, int strands)
 {
-    record_layout layout = {.columns = POOL_NEW(&of->pool, column, of->swept_count + ICS_COUNT(results)),
+    record_layout layout = {.columns = POOL_NEW(&of->pool, column, of->swept_count + ICS_COUNT(results) + 1),
                             .strands = strands,
                             .length = RECORD_STATUS};
     for (int i = 0; i < ICS_COUNT(results); i++)
@@ -73,14 +79,24 @@ record_layout record_describe(sweep *of, int strands)
     layout.columns[1].flags_are_bits = true;
     for (int k = 0; k < of->swept_count; k++)
         layout.columns[layout.column_count++] = describe_swept(&of->swept[k]);
+    if (of->searched_count) {
+        const cJSON *goal = json_get(json_get(of->root, "optimize"), of->maximize ? "maximize" : "minimize");
+        layout.columns[layout.column_count++] =
+            (column){.name = "objective", .long_name = goal->valuestring, .units = "1"};
+    }
     for (const column *each = layout.columns; each < layout.columns + layout.column_count; each++)
         layout.length += each->preset ? 0 : each->per_strand ? (size_t)strands : 1;
     return layout;
 }
 
-ics_result instance_solve(instance *made, ics_status status, ics_work *work)
+bool record_find_result(const char *name, size_t *offset)
 {
-    return status ? ics_unsolved(status) : ics_solve(made->c, work);
+    for (int i = 0; i < ICS_COUNT(results); i++)
+        if (results[i].kind == REAL && !strcmp(results[i].name, name)) {
+            *offset = results[i].offset;
+            return true;
+        }
+    return false;
 }
 
 static double *put_strands(double *record, int room, const double *values, int count)
@@ -93,6 +109,10 @@ static double *put_strands(double *record, int room, const double *values, int c
 void record_fill(const record_layout *layout, const instance *solved, const ics_result *result,
                  double seconds, double *record)
 {
+    const sweep *of = solved->sweep;
+    /* Only a search can reach more strands than the survey saw. */
+    const ics_result no_room = ics_unsolved(ICS_TOO_LARGE);
+    result = of->strand_output && result->strands > layout->strands ? &no_room : result;
     *record++ = (double)solved->index;
     for (int i = 0; i < ICS_COUNT(results); i++) {
         const char *member = (const char *)result + results[i].offset;
@@ -100,7 +120,15 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
             *record++ = *(const int *)member;
         else if (results[i].kind != STRANDS)
             *record++ = results[i].kind == REAL ? *(const double *)member : seconds;
-        else if (solved->sweep->strand_output)
+        else if (of->strand_output)
             record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
     }
+    const bool settled = !of->searched_count || result->status == ICS_SOLVED;
+    for (int k = 0; k < of->swept_count; k++)
+        if (of->swept[k].kind == SWEPT_PER_STRAND)
+            record = put_strands(record, layout->strands, solved->draws[k], solved->drawn);
+        else if (!is_preset(&of->swept[k]))
+            *record++ = settled ? solved->values[k] : NAN;
+    if (of->searched_count)
+        *record = settled ? solved->objective : NAN;
 }

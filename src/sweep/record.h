@@ -29,8 +29,8 @@ typedef struct {
 
 record_layout record_describe(sweep *of, int strands);
 
-/* Solves the case that was just made, unless `status` has decided it. */
-ics_result instance_solve(instance *made, ics_status status, ics_work *work);
+/* Where ics_result has the number of this name. */
+bool record_find_result(const char *name, size_t *offset);
 
 void record_fill(const record_layout *layout, const instance *solved, const ics_result *result,
                  double seconds, double *record);

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "field/finite_elements.h"
 #include "sweep/instance.h"
+#include "sweep/search.h"
 
 static int64_t common_divisor(int64_t a, int64_t b)
 {
@@ -35,7 +36,7 @@ ics_code survey_viability(const sweep *of, ics_error *error)
     double effort = 3e6;
     instance *trial = instance_new(of);
     ics_arena arena = {0};
-    ics_error reason = {"every case is left out by `where`"}, why;
+    ics_error reason = {""}, why;
     int64_t step = 0, failures = 0;
     for (; step < of->cases && effort > 0; step++) {
         const ics_status status = instance_examine(trial, survey_pick(of, step), &arena, &why);
@@ -60,14 +61,25 @@ static bool sets_a_count(const swept *each)
                : each->row->kind == PARAM_WHOLE && strncmp(each->path, "solver", 6) != 0;
 }
 
+static double strands_of(const instance *made)
+{
+    const double strands = ics_total_strands(made->c);
+    return strands <= ICS_MAX_STRANDS ? strands : 0;
+}
+
 /* Walks the axes that matter, from the a-th on, with the others at their first place. */
 static double most_strands(instance *trial, const bool *matters, int a, int64_t index)
 {
     const sweep *of = trial->sweep;
     if (a == of->axis_count) {
+        /* Its status is no guide, since it may be due to an axis that is not being walked. */
         instance_make(trial, index, NULL);
-        const double strands = ics_total_strands(trial->c);
-        return strands <= ICS_MAX_STRANDS ? strands : 0;
+        double most = strands_of(trial);
+        for (int step = 0; of->searched_count && step < search_coverage(of); step++) {
+            search_visit(trial, step, NULL);
+            most = ics_max(most, strands_of(trial));
+        }
+        return most;
     }
     double most = 0;
     for (int64_t place = 0; place < (matters[a] ? of->axes[a].length : 1); place++)
@@ -79,8 +91,8 @@ int survey_strands(const sweep *of)
 {
     bool matters[ICS_MAX_AXES] = {false};
     for (int k = 0; k < of->swept_count; k++)
-        if (sets_a_count(&of->swept[k]))
-            matters[of->swept[k].axis] = true;
+        for (int a = 0; a < of->axis_count && sets_a_count(&of->swept[k]); a++)
+            matters[a] |= of->swept[k].axis == a || of->swept[k].kind == SWEPT_DERIVED;
     instance *trial = instance_new(of);
     const double most = most_strands(trial, matters, 0, 0);
     instance_free(trial);

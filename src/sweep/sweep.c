@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "input/measured_tape.h"
 #include "sweep/axes.h"
+#include "sweep/optimize.h"
 #include "sweep/variants.h"
 
 #include <stdlib.h>
@@ -38,7 +39,8 @@ static ics_code read_settings(sweep *self)
 
 ics_code sweep_read(sweep *self, ics_error *error)
 {
-    static const char *const keys[] = {"title", "case", "sweep", "output", "$schema", NULL};
+    static const char *const keys[] = {"title",    "case",   "sweep",   "where",
+                                       "optimize", "output", "$schema", NULL};
     self->in = (reader){.pool = &self->pool, .files = &self->files, .error = error};
     ICS_TRY(json_parse(&self->in, self->files.files[0], &self->root));
     if (!json_get(self->root, "case") && (json_get(self->root, "geometry") || json_get(self->root, "model")))
@@ -50,7 +52,9 @@ ics_code sweep_read(sweep *self, ics_error *error)
         return json_fail(&self->in, self->root, "", "missing key `case` (the device and its material)");
     ICS_TRY(read_settings(self));
     ICS_TRY(axes_collect(self));
+    ICS_TRY(optimize_collect(self));
     ICS_TRY(variants_build(self));
+    ICS_TRY(optimize_measure(self));
     return axes_measure(self);
 }
 

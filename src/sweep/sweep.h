@@ -2,14 +2,18 @@
 #ifndef ICS_SWEEP_SWEEP_H
 #define ICS_SWEEP_SWEEP_H
 
-#include "base/kernels.h"
-#include "input/case_reader.h"
+#include "sweep/case_formula.h"
 
 #include <stdint.h>
 
+/* Each word or object of a choice has its own template. The other kinds are numbers, set in a copy of one. */
 typedef enum {
-    SWEPT_NUMBER, /* set in a copy of the template */
-    SWEPT_CHOICE  /* a word or object: each has its own template */
+    SWEPT_NUMBER,
+    SWEPT_CHOICE,
+    SWEPT_SAMPLED,
+    SWEPT_PER_STRAND,
+    SWEPT_DERIVED,
+    SWEPT_OPTIMISED
 } swept_kind;
 
 typedef struct {
@@ -25,7 +29,7 @@ typedef struct {
     const cJSON *source;
     const char *source_path;
     const parameter *row;
-    int axis;
+    int axis; /* -1 when derived or optimised */
     int64_t length;
 
     const double *values; /* NULL for a range */
@@ -35,6 +39,9 @@ typedef struct {
     const cJSON **choices;
     const char **labels;
     int choice_count;
+
+    double pair[2]; /* a distribution's two numbers, or the bounds of a search */
+    int distribution, dimension;
 } swept;
 
 typedef struct {
@@ -44,11 +51,33 @@ typedef struct {
     int variant_count, variant_stride;
     int *variant_at;   /* of each place; NULL when the axis has no choices */
     int *first_places; /* of each variant */
+
+    bool sampled;
+    int method, dimensions_per_strand;
+    uint64_t seed;
+    const struct sobol_dimension *sobol;
 } axis;
+
+typedef struct {
+    int swept;
+    const cJSON *source;
+    case_formula formula;
+} derivation;
+
+typedef struct {
+    case_formula formula;
+    enum { AT_MOST_ZERO, AT_LEAST_ZERO, ZERO, NOT_ZERO } sense;
+} constraint;
 
 /* One combination of choices. */
 typedef struct {
     case_reading reading;
+    int known_slots; /* how many parameters varied when it was read */
+    derivation *derived;
+    case_slot *plain; /* where each parameter that only other variants derive is */
+    case_formula where, objective;
+    constraint *constraints;
+    int derived_count, constraint_count;
 } variant;
 
 /* Start from a zeroed one, fill `files`, and call sweep_read. It must not move afterwards. */
@@ -66,6 +95,9 @@ typedef struct {
     int axis_count, swept_count, variant_count;
     size_t case_bytes; /* enough for a copy of any template */
     bool strand_output;
+
+    int first_searched, searched_count; /* among the swept */
+    bool maximize;
 } sweep;
 
 sweep *sweep_new(void);

@@ -3,8 +3,11 @@
 #include "base/keyset.h"
 #include "base/limits.h"
 #include "input/material_reader.h"
+#include "sweep/derived.h"
+#include "sweep/optimize.h"
 #include "sweep/override.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_TEMPLATE_BYTES = 1 << 30 };
@@ -63,7 +66,7 @@ static ics_code place_choices(sweep *self, int number, cJSON *tree)
 static ics_code place_numbers(sweep *self, cJSON *tree)
 {
     for (int k = 0; k < self->swept_count; k++)
-        if (self->swept[k].kind != SWEPT_CHOICE) {
+        if (self->swept[k].kind != SWEPT_CHOICE && self->swept[k].kind != SWEPT_DERIVED) {
             cJSON *placeholder = case_placeholder(k);
             placeholder->valueint = self->swept[k].source->valueint;
             ICS_TRY(override_path(&self->in, tree, &self->swept[k], placeholder));
@@ -74,10 +77,13 @@ static ics_code place_numbers(sweep *self, cJSON *tree)
 static ics_code read_variant(sweep *self, int number, cJSON *tree)
 {
     case_reading *reading = &self->variants[number].reading;
-    reading->slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
+
     ICS_TRY(place_choices(self, number, tree));
     ICS_TRY(material_include(&self->in, json_get(tree, "material")));
     ICS_TRY(place_numbers(self, tree));
+    ICS_TRY(derived_collect(self, tree, &self->variants[number]));
+    reading->slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
+    self->variants[number].known_slots = self->swept_count;
     ICS_TRY(case_read(&self->in, tree, reading));
     if (reading->template.size > self->case_bytes)
         self->case_bytes = reading->template.size;
@@ -90,6 +96,26 @@ static ics_code read_variant(sweep *self, int number, cJSON *tree)
         if (!self->swept[k].row)
             self->swept[k].row = reading->slots[k].row;
     return ICS_OK;
+}
+
+/* Later variants may have added derived parameters, so this waits until all are read. */
+static ics_code finish_variant(sweep *self, variant *of)
+{
+    case_slot *slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
+    of->reading.slots = memcpy(slots, of->reading.slots, (size_t)of->known_slots * sizeof *slots);
+    of->plain = POOL_NEW(&self->pool, case_slot, self->swept_count);
+    for (int k = 0; k < self->swept_count; k++)
+        if (self->swept[k].kind == SWEPT_DERIVED)
+            of->plain[k] = template_locate(&of->reading.template, self->swept[k].path);
+    /* A parameter that is drawn for each strand has no one value for a formula to use. */
+    for (int k = 0; k < self->swept_count; k++)
+        if (self->swept[k].kind == SWEPT_PER_STRAND && slots[k].row)
+            parameter_store(slots[k].row, of->reading.template.block + slots[k].offset, NAN);
+    ICS_TRY(derived_compile(self, of));
+    if (json_get(self->root, "where"))
+        ICS_TRY(case_formula_read(&self->in, json_get(self->root, "where"), "where", &of->reading.template,
+                                  false, &of->where));
+    return optimize_compile(self, of);
 }
 
 ics_code variants_build(sweep *self)
@@ -114,5 +140,7 @@ ics_code variants_build(sweep *self)
         if (self->swept[k].kind != SWEPT_CHOICE && !self->swept[k].row)
             return json_fail(&self->in, self->swept[k].source, self->swept[k].source_path,
                              "no case of the sweep uses this number");
+    for (int number = 0; number < self->variant_count; number++)
+        ICS_TRY(finish_variant(self, &self->variants[number]));
     return ICS_OK;
 }

@@ -1,0 +1,42 @@
+# Everything finds everything else by relative paths, so an installation can be moved.
+include(CMakePackageConfigHelpers)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/icsweep)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/icsweep)
+
+add_custom_command(OUTPUT icsweep.schema.json COMMAND icsweep schema > icsweep.schema.json DEPENDS icsweep)
+add_custom_target(schema ALL DEPENDS icsweep.schema.json)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/icsweep-plot ${PROJECT_BINARY_DIR}/icsweep-plot SYMBOLIC)
+
+# Libraries from a cluster's modules stay findable once the modules are unloaded.
+set_target_properties(icsweep PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS icsweep)
+install(TARGETS library EXPORT icsweep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(TARGET icsweep-fem)
+  set_target_properties(icsweep-fem PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS icsweep-fem DESTINATION ${CMAKE_INSTALL_LIBDIR}/icsweep)
+endif()
+install(PROGRAMS scripts/icsweep-plot TYPE BIN)
+install(DIRECTORY scripts/icsweep_plot DESTINATION ${data_folder} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY include/icsweep TYPE INCLUDE)
+install(DIRECTORY jobs DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
+install(FILES ${PROJECT_BINARY_DIR}/icsweep.schema.json DESTINATION ${data_folder})
+install(FILES docs/icsweep.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN *.1 EXCLUDE)
+
+install(EXPORT icsweep NAMESPACE icsweep:: FILE icsweepConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(icsweepConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/icsweepConfigVersion.cmake DESTINATION ${package_folder})
+
+file(RELATIVE_PATH headers_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/icsweep.pc.in icsweep.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/icsweep.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The icsweep maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-h5py, python3-matplotlib")
+include(CPack)

@@ -1,0 +1,72 @@
+"""Which figure suits a sweep, and which axes go where."""
+from argparse import Namespace
+from dataclasses import dataclass
+from typing import Any, Optional
+
+from .grid import Axis, Grid
+from .style import PlotError
+
+MOST_CURVES = 10
+
+
+@dataclass
+class View:
+    kind: str
+    results: list[Any]
+    x: Optional[Axis]
+    series: Optional[Axis]  # a curve or histogram for each value, or a heat map's second axis
+    places: dict[int, int]  # of the other axes
+    caption: str
+
+    @property
+    def kept(self) -> list[Axis]:
+        return [axis for axis in (self.x, self.series) if axis is not None]
+
+
+def fixed_places(grid: Grid, settings: list[str]) -> dict[int, int]:
+    places = {}
+    for setting in settings:
+        name, _, value = setting.partition("=")
+        axis = grid.axis_named(name)
+        places[axis.index] = axis.place_of(value)
+    return places
+
+
+def choose_kind(x: Optional[Axis], series: Optional[Axis], options: Namespace) -> str:
+    if options.kind:
+        return str(options.kind)
+    if x is not None and x.sampled and not options.x:
+        return "histogram"
+    long_numbers = [axis is not None and not axis.words and len(axis) > MOST_CURVES for axis in (x, series)]
+    return "heatmap" if all(long_numbers) and x is not None and "current" not in x.names else "curves"
+
+
+def default_results(grid: Grid, x: Optional[Axis]) -> list[Any]:
+    if x is not None and "current" in x.names and "objective" not in grid.file:
+        return [grid.file["e_avg"]]
+    return [*grid.with_attribute("role", "optimised"), grid.file["ic"]]
+
+
+def choose_view(grid: Grid, options: Namespace) -> View:
+    places = fixed_places(grid, options.fix)
+    x, series = (grid.axis_named(name) if name else None for name in (options.x, options.series))
+    if x is not None and x is series:
+        raise PlotError("--x and --series name the same axis")
+    taken = {*places, *(axis.index for axis in (x, series) if axis is not None)}
+    free = sorted(
+        (axis for axis in grid.axes if len(axis) > 1 and axis.index not in taken),
+        key=lambda axis: (axis.sampled, "current" in axis.names, not axis.words, len(axis), axis.index),
+    )
+    x = free.pop() if x is None and free else x
+    # A second axis of samples would only give a curve for each.
+    candidates = [
+        axis for axis in free if not axis.sampled and not (x is not None and x.sampled and len(axis) > MOST_CURVES)
+    ]
+    series = candidates[-1] if series is None and candidates else series
+    kind = choose_kind(x, series, options)
+    if (kind == "heatmap" and series is None) or (kind != "curves" and x is None):
+        raise PlotError(f"the sweep has too few axes for a {kind}")
+    held = [axis for axis in grid.axes if axis is not x and axis is not series and len(axis) > 1]
+    caption = ", ".join(f"{axis.title}: {axis.text(places.get(axis.index, 0))}" for axis in held)
+    results = [grid.dataset(name) for name in options.y] or default_results(grid, x)
+    return View(kind, results, x, series, places, caption)

@@ -1,0 +1,81 @@
+"""The manual and the schema say what the program does."""
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import h5py
+import jsonschema
+import pytest
+
+from support import BINARY, ENVIRONMENT, ROOT, case
+
+DOCS = ROOT / "docs"
+SCHEMA = json.loads(subprocess.check_output([BINARY, "schema"]))
+
+
+def without_comments(path):
+    return json.loads(re.sub(r"(?m)^\s*//.*", "", path.read_text()))
+
+
+def test_the_tutorial_runs(tmp_path):
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.S))
+    environment = {
+        **ENVIRONMENT,
+        "PATH": f"{Path(BINARY).parent}:{os.environ['PATH']}",
+        "JOBS": str(ROOT / "jobs"),
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
+        "ASAN_OPTIONS": "detect_leaks=0",
+    }
+    subprocess.run(["bash", "-euc", script], cwd=tmp_path, env=environment, check=True)
+    assert {"cable.png", "map.png", "angle.pdf", "field.csv", "tape.png"} <= set(os.listdir(tmp_path))
+    with h5py.File(tmp_path / "results" / "cable.h5") as cable, h5py.File(tmp_path / "results" / "best.h5") as best:
+        assert f"{cable['ic'][0]:.1f}" == "538.7"
+        assert ((best["field_angle"][:] > 91) & (best["field_angle"][:] < 99)).all()
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "jobs").rglob("*.json")), ids=lambda path: path.stem)
+def test_every_example_passes_the_schema(path):
+    content = without_comments(path)
+    jsonschema.validate({"case": {"material": content}} if path.parent.name == "materials" else content, SCHEMA)
+
+
+@pytest.mark.parametrize(
+    "sweep",
+    [
+        {"case": case(criterion="mean")},
+        {"case": case(field={"magnitud": 1})},
+        {"case": case(ec=-1)},
+        {"case": case(), "sweep": {"ec": {"from": 1}}},
+    ],
+)
+def test_the_schema_refuses_mistakes(sweep):
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(sweep, SCHEMA)
+
+
+def keys_of(schema):
+    if isinstance(schema, dict):
+        return {*schema.get("properties", {}), *schema.get("enum", []), *keys_of(list(schema.values()))}
+    return set().union(*map(keys_of, schema)) if isinstance(schema, list) else set()
+
+
+def test_every_key_dataset_status_and_option_is_in_the_manual(icsweep):
+    manual = "".join(path.read_text() for path in DOCS.glob("*.md"))
+    assert {key for key in keys_of(SCHEMA) if f"`{key}`" not in manual and f'"{key}"' not in manual} == set()
+    icsweep.solve(case())
+    with h5py.File(icsweep.output) as file:
+        names = {*file, *file.attrs, *file["status"].attrs["flag_labels"]}
+    assert {name for name in names if f"`{name}`" not in (DOCS / "result-file.md").read_text()} == set()
+    page = (DOCS / "icsweep.1").read_text().replace("\\-", "-")
+    assert {option for option in re.findall(r"--[a-z-]+", icsweep("--help").stdout) if option not in page} == {
+        "--version"
+    }
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda path: path.stem)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text()):
+        assert (page.parent / target).exists(), target
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / target).read_text().lower(), anchor
