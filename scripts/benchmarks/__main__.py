@@ -4,12 +4,13 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import engine, fem, materials, small
+from . import engine, fem, large, materials, small
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "small": small.against_octave,
     "cores": small.two_cores,
+    "large": large.magnets,
     "materials": materials.costs,
     "engine": engine.costs,
     "fem": fem.against_freefem,

@@ -69,6 +69,11 @@ class Bench:
             [*launcher, self.program, "run", path, "-o", self.result, "--quiet", "--threads", threads, *options], kernel
         )
 
+    def solve(self, sweep: Json, threads: int = 1, kernel: str = "") -> Timing:
+        """As run, but with the time that the cases themselves took."""
+        megabytes = self.run(sweep, threads=threads, kernel=kernel).megabytes
+        return Timing(float(self.column("seconds").sum()), megabytes)
+
     @staticmethod
     def interleave(*works: Callable[[], Timing], rounds: int = 5) -> list[float]:
         """The median seconds of each work. They take turns, so that a machine's drift falls on all alike."""

@@ -1,13 +1,14 @@
 """Small cases on one core, against the paper's Octave code; and two cores against one."""
-from .bench import FILAMENT, Bench, Json, width_sweep
+from .bench import FILAMENT, OBLIQUE, Bench, Json, width_sweep
 
 CASES = 20000
 
 
 def against_octave(bench: Bench) -> None:
     works: list[tuple[str, Json, float]] = [
-        ("Table II cable, filament", width_sweep(CASES, solver=FILAMENT), 250),
-        ("Table II cable, default method", width_sweep(CASES), 100),
+        ("Table II cable, filament", width_sweep(CASES, solver=FILAMENT), 1000),
+        ("The same in an oblique field", width_sweep(CASES, solver=FILAMENT, field=OBLIQUE), 400),
+        ("Table II cable, default method", width_sweep(CASES), 300),
     ]
     kernels = bench.kernels()
     for name, sweep, target in works:
