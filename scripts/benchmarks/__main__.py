@@ -9,6 +9,7 @@ from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "small": small.against_octave,
+    "peak": small.near_the_peak,
     "cores": small.two_cores,
     "large": large.magnets,
     "materials": materials.costs,

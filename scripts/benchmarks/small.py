@@ -1,4 +1,6 @@
 """Small cases on one core, against the paper's Octave code; and two cores against one."""
+import subprocess
+
 from .bench import FILAMENT, OBLIQUE, Bench, Json, width_sweep
 
 CASES = 20000
@@ -31,3 +33,13 @@ def two_cores(bench: Bench) -> None:
     )
     bench.row("300,000 cases, two ranks against one", one / ranks, "times", least=1.8)
     bench.row("300,000 cases, two threads against one", one / threads, "times", least=1.8)
+
+
+def near_the_peak(bench: Bench) -> None:
+    build = bench.program.parent
+    for kernel in bench.kernels()[:2]:
+        bench.time_command(["cmake", "--build", build, "--target", f"peak-{kernel}"])
+        peak, spectral, blocks = map(float, subprocess.check_output([build / f"peak-{kernel}"]).split())
+        bench.row(f"Bare multiply-adds in double precision ({kernel})", peak, "GFLOP/s")
+        bench.row(f"The filament method's spectral sum ({kernel})", 100 * spectral / peak, "% of that")
+        bench.row(f"The strip method's block sum, in floats ({kernel})", 50 * blocks / peak, "% of twice that")

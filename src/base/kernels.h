@@ -17,6 +17,9 @@ typedef struct {
 /* The length of every transform is a power of two, at least this. */
 enum { ICS_FFT_MIN = 64 };
 
+/* Spectra are multiplied this many entries at a time. */
+enum { ICS_STRIPE = 32 };
+
 /* A complex array of length n is n real parts and then n imaginary parts, aligned like arena memory. */
 typedef struct {
     const double *kernel, *source;
@@ -94,9 +97,11 @@ typedef struct {
     /* Spectra are in an order of the transform's own. twiddles holds exp(-i pi j / h) at h + j for each
      * power of two h below n. inverse(forward(z)) = n z. */
     void (*fft_forward)(size_t n, const double *twiddles, double *z);
+    /* The forward transform of up to n / 2 real values, followed by zeros. */
+    void (*fft_real)(size_t n, const double *twiddles, const double *values, size_t count, double *z);
     void (*fft_inverse)(size_t n, const double *twiddles, double *z);
-    /* sum = the sum over the terms of kernel * source */
-    void (*spectral_sum)(size_t n, const ics_spectral_term *terms, size_t count, double *sum);
+    /* sum = the sum over the terms of kernel * source, in the stripe that starts at `first` */
+    void (*spectral_sum)(size_t n, size_t first, const ics_spectral_term *terms, size_t count, double *sum);
     /* Adds scale / (dx + step * lag + i dy) to z, except where the divisor is zero. */
     void (*line_kernel)(size_t n, const double *lag, double step, double dx, double dy, double scale,
                         double *z);
@@ -104,6 +109,9 @@ typedef struct {
     double (*dot)(size_t n, const double *a, const double *b);
     /* sum = a x + b y, where y may be NULL for zero */
     void (*combine)(size_t n, double a, const double *x, double b, const double *y, double *sum);
+    /* sum = the weighted sum of `count` arrays that are `stride` apart, or 0 where that is negative */
+    void (*blend)(size_t n, const double *arrays, size_t stride, const double *weights, size_t count,
+                  double *sum);
     /* product = x y; and sum += a / x */
     void (*multiply)(size_t n, const double *x, const double *y, double *product);
     void (*add_reciprocal)(size_t n, double a, const double *x, double *sum);

@@ -10,10 +10,13 @@
 struct ics_toeplitz {
     const ics_setting *setting;
     size_t elements, length;
+    size_t stride; /* of a spectrum: a stripe more than it needs, so that equal stripes fall in different
+                      cache sets */
     const double *twiddles;
-    ics_spectral_term *terms; /* for each solved strand, one for each strand */
-    double *spectra;          /* of each solved strand's current */
-    double *scratch;          /* one complex array a thread */
+    ics_spectral_term *terms; /* for each solved strand, one for each source */
+    size_t source_count;
+    double *spectra; /* of each solved strand's current */
+    double *fields;  /* of each solved strand, first as spectra */
 
     const double *j;
     ics_vector applied;
@@ -67,38 +70,84 @@ static void fill_lags(size_t m, size_t n, double *lags)
     }
 }
 
+/* Strands that carry the same current, the same way round, can be one source with the sum of their kernels.
+ * That makes fewer products but more kernels, so it pays only in small cables. */
+typedef struct {
+    int strands[2], count;
+} source;
+
+static size_t list_sources(const ics_setting *setting, source *sources)
+{
+    const ics_image *images = setting->symmetry->images;
+    size_t count = 0;
+    for (int s = 0; s < setting->device->strands; s++) {
+        source *twin = setting->symmetry->count <= 4 ? sources : sources + count;
+        while (twin < sources + count &&
+               (twin->count == 2 || images[twin->strands[0]].solved != images[s].solved ||
+                images[twin->strands[0]].reversed != images[s].reversed))
+            twin++;
+        if (twin == sources + count)
+            sources[count++].count = 0;
+        twin->strands[twin->count++] = s;
+    }
+    return count;
+}
+
+typedef struct {
+    ics_keyset offsets;
+    double **spectra;
+    size_t capacity;
+    const double *lags;
+} kernel_store;
+
+/* NULL when memory runs out. */
+static const double *kernel_for(const ics_toeplitz *self, kernel_store *store, int target, const source *from,
+                                bool reversed)
+{
+    const ics_placed_tape *tapes = self->setting->device->tapes;
+    ics_work *work = self->setting->work;
+    const double step = tapes->width / (double)self->elements, resolution = 0x1p36 / tapes->width;
+    ics_vector offsets[2];
+    int64_t key[5] = {2 * from->count + reversed};
+    for (int i = 0; i < from->count; i++) {
+        const ics_vector offset = ics_minus(tapes[target].centre, tapes[from->strands[i]].centre);
+        offsets[i] = (ics_vector){ics_along(tapes->along, offset), ics_across(tapes->along, offset)};
+        key[1 + 2 * i] = llrint(offsets[i].x * resolution);
+        key[2 + 2 * i] = llrint(offsets[i].y * resolution);
+    }
+    const size_t known = store->offsets.count, n = self->length;
+    const int32_t number = ics_keyset_number(&store->offsets, key);
+    if (store->offsets.count == known)
+        return number < 0 || !store->spectra ? NULL : store->spectra[number];
+    store->spectra =
+        ics_arena_grow(&work->arena, store->spectra, known, &store->capacity, sizeof *store->spectra);
+    double *kernel = ICS_ZEROED(&work->arena, double, self->stride);
+    if (!store->spectra || !kernel)
+        return NULL;
+    for (int i = 0; i < from->count; i++)
+        work->kernels->line_kernel(n, store->lags + (reversed ? n : 0), step, offsets[i].x, offsets[i].y,
+                                   ICS_MU0_OVER_2PI * step * tapes->thickness / (double)n, kernel);
+    work->kernels->fft_forward(n, self->twiddles, kernel);
+    return store->spectra[known] = kernel;
+}
+
 static ics_status build_terms(ics_toeplitz *self, const double *lags)
 {
-    const ics_setting *setting = self->setting;
-    const ics_placed_tape *tapes = setting->device->tapes;
-    ics_arena *arena = &setting->work->arena;
-    const size_t n = self->length;
-    const double step = tapes->width / (double)self->elements, resolution = 0x1p36 / tapes->width;
-    const double scale = ICS_MU0_OVER_2PI * step * tapes->thickness / (double)n;
-    ics_keyset offsets = {.arena = arena, .words = 3};
-    double **kernels = NULL;
-    size_t capacity = 0;
+    const ics_symmetry *symmetry = self->setting->symmetry;
+    ics_arena *arena = &self->setting->work->arena;
+    kernel_store store = {.offsets = {.arena = arena, .words = 5}, .lags = lags};
+    source *sources = ICS_NEW(arena, source, self->setting->device->strands);
+    if (!sources)
+        return ICS_OUT_OF_MEMORY;
+    self->source_count = list_sources(self->setting, sources);
     ics_spectral_term *term = self->terms;
-    for (int g = 0; g < setting->symmetry->count; g++)
-        for (int s = 0; s < setting->device->strands; s++) {
-            const ics_image image = setting->symmetry->images[s];
-            const ics_vector offset = ics_minus(tapes[setting->symmetry->strand[g]].centre, tapes[s].centre);
-            const double dx = ics_along(tapes->along, offset), dy = ics_across(tapes->along, offset);
-            const int64_t key[] = {llrint(dx * resolution), llrint(dy * resolution), image.reversed};
-            const size_t known = offsets.count;
-            const int32_t number = ics_keyset_number(&offsets, key);
-            if (offsets.count > known &&
-                (kernels = ics_arena_grow(arena, kernels, known, &capacity, sizeof *kernels)))
-                kernels[known] = ICS_ZEROED(arena, double, 2 * n);
-            if (arena->failed || !kernels)
+    for (int g = 0; g < symmetry->count; g++)
+        for (const source *from = sources; from < sources + self->source_count; from++, term++) {
+            const ics_image image = symmetry->images[from->strands[0]];
+            *term = (ics_spectral_term){kernel_for(self, &store, symmetry->strand[g], from, image.reversed),
+                                        self->spectra + (size_t)image.solved * self->stride, image.reversed};
+            if (!term->kernel)
                 return ICS_OUT_OF_MEMORY;
-            if (offsets.count > known) {
-                setting->work->kernels->line_kernel(n, lags + (image.reversed ? n : 0), step, dx, dy, scale,
-                                                    kernels[known]);
-                setting->work->kernels->fft_forward(n, self->twiddles, kernels[known]);
-            }
-            *term++ = (ics_spectral_term){kernels[number], self->spectra + (size_t)image.solved * 2 * n,
-                                          image.reversed};
         }
     return ICS_PENDING;
 }
@@ -110,14 +159,16 @@ ics_status ics_toeplitz_create(const ics_setting *setting, size_t elements, ics_
     size_t n = ICS_FFT_MIN;
     while (n < 2 * elements - 1)
         n *= 2;
+    const size_t stride = 2 * n + ICS_STRIPE;
     const ics_toeplitz made = {
         .setting = setting,
         .elements = elements,
         .length = n,
+        .stride = stride,
         .twiddles = twiddles_for(setting->work, n),
         .terms = ICS_NEW(arena, ics_spectral_term, solved * (size_t)setting->device->strands),
-        .spectra = ICS_NEW(arena, double, solved * 2 * n),
-        .scratch = ICS_NEW(arena, double, (size_t)setting->work->threads * 2 * n)};
+        .spectra = ICS_NEW(arena, double, solved *stride),
+        .fields = ICS_NEW(arena, double, solved *stride)};
     double *lags = ICS_NEW(arena, double, 2 * n);
     *created = ICS_NEW(arena, ics_toeplitz, 1);
     if (arena->failed || !made.twiddles)
@@ -131,22 +182,35 @@ static void transform_current(void *data, size_t g, int thread)
 {
     (void)thread;
     const ics_toeplitz *self = data;
-    double *spectrum = self->spectra + g * 2 * self->length;
-    memcpy(spectrum, self->j + g * self->elements, self->elements * sizeof *spectrum);
-    memset(spectrum + self->elements, 0, (2 * self->length - self->elements) * sizeof *spectrum);
-    self->setting->work->kernels->fft_forward(self->length, self->twiddles, spectrum);
+    self->setting->work->kernels->fft_real(self->length, self->twiddles, self->j + g * self->elements,
+                                           self->elements, self->spectra + g * self->stride);
+}
+
+enum { TARGETS_PER_TASK = 16 };
+
+/* One stripe for several targets, which find its kernels and sources still in the first cache. */
+static void multiply_stripe(void *data, size_t task, int thread)
+{
+    (void)thread;
+    const ics_toeplitz *self = data;
+    const ics_setting *setting = self->setting;
+    const size_t stripes = self->length / ICS_STRIPE, first = task / stripes * TARGETS_PER_TASK;
+    for (size_t g = first; g < first + TARGETS_PER_TASK && g < (size_t)setting->symmetry->count; g++)
+        setting->work->kernels->spectral_sum(self->length, task % stripes * ICS_STRIPE,
+                                             self->terms + g * self->source_count, self->source_count,
+                                             self->fields + g * self->stride);
 }
 
 /* The kernels give Bperp + i Bpar. The first entry of a spectrum is the mean, which takes the applied field.
  */
 static void gather_field(void *data, size_t g, int thread)
 {
+    (void)thread;
     const ics_toeplitz *self = data;
     const ics_kernels *kernels = self->setting->work->kernels;
     const ics_device *device = self->setting->device;
-    const size_t n = self->length, m = self->elements, strands = (size_t)device->strands;
-    double *sum = self->scratch + (size_t)thread * 2 * n;
-    kernels->spectral_sum(n, self->terms + g * strands, strands, sum);
+    const size_t n = self->length, m = self->elements;
+    double *sum = self->fields + g * self->stride;
     sum[0] += ics_across(device->tapes->along, self->applied);
     sum[n] += ics_along(device->tapes->along, self->applied);
     kernels->fft_inverse(n, self->twiddles, sum);
@@ -162,5 +226,8 @@ void ics_toeplitz_apply(ics_toeplitz *self, const double *j, ics_vector applied,
     self->bperp = bperp;
     const size_t solved = (size_t)self->setting->symmetry->count;
     ics_parallel_for(self->setting->work->threads, solved, transform_current, self);
+    ics_parallel_for(self->setting->work->threads,
+                     (solved + TARGETS_PER_TASK - 1) / TARGETS_PER_TASK * (self->length / ICS_STRIPE),
+                     multiply_stripe, self);
     ics_parallel_for(self->setting->work->threads, solved, gather_field, self);
 }

@@ -106,13 +106,9 @@ static void advance_chunk(void *data, size_t chunk, int thread)
 {
     (void)thread;
     const ics_anderson *self = data;
-    const ics_kernels *kernels = self->work->kernels;
-    const size_t n = ics_min_size(CHUNK, self->n - chunk * CHUNK);
-    double *x = self->x + chunk * CHUNK;
-    for (int slot = 0; slot < self->held; slot++)
-        kernels->combine(n, self->blend[slot], self->steps + offset(self, slot, chunk), 1, slot ? x : NULL,
-                         x);
-    kernels->raise_to_floor(n, 0, x);
+    self->work->kernels->blend(ics_min_size(CHUNK, self->n - chunk * CHUNK),
+                               self->steps + offset(self, 0, chunk), offset(self, 1, 0), self->blend,
+                               (size_t)self->held, self->x + chunk * CHUNK);
 }
 
 void ics_anderson_advance(ics_anderson *self)

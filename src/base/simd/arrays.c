@@ -36,6 +36,25 @@ void KERNEL(combine)(size_t n, double a, const double *x, double b, const double
             store(sum + i, n - i, a * load(x + i, n - i) + b * load(y + i, n - i));
 }
 
+void KERNEL(blend)(size_t n, const double *arrays, size_t stride, const double *weights, size_t count,
+                   double *sum)
+{
+    size_t i = 0;
+    for (; i + 4 * LANES <= n; i += 4 * LANES) {
+        vec sums[4] = {{0}};
+        for (size_t a = 0; a < count; a++)
+            UNROLL for (size_t k = 0; k < 4; k++) sums[k] +=
+                weights[a] * load(arrays + a * stride + i + k * LANES, LANES);
+        UNROLL for (size_t k = 0; k < 4; k++) store(sum + i + k * LANES, LANES, vmax(sums[k], splat(0)));
+    }
+    for (; i < n; i += LANES) {
+        vec rest = {0};
+        for (size_t a = 0; a < count; a++)
+            rest += weights[a] * load(arrays + a * stride + i, n - i);
+        store(sum + i, n - i, vmax(rest, splat(0)));
+    }
+}
+
 void KERNEL(multiply)(size_t n, const double *x, const double *y, double *product)
 {
     for (size_t i = 0; i < n; i += LANES)

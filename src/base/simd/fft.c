@@ -8,7 +8,7 @@ typedef struct {
 
 INLINE cvec get(const double *z, size_t n, size_t at)
 {
-    return (cvec){*(const vec *)(z + at), *(const vec *)(z + n + at)};
+    return (cvec){in_register(*(const vec *)(z + at)), in_register(*(const vec *)(z + n + at))};
 }
 
 INLINE void put(double *z, size_t n, size_t at, cvec value)
@@ -100,14 +100,39 @@ INLINE void pass_of(size_t n, const double *twiddles, double *z, size_t half, in
         pass(n, twiddles, z, half, 2, inverse);
 }
 
-void KERNEL(fft_forward)(size_t n, const double *twiddles, double *z)
+/* The last `left` stages that are wider than a vector, and then those within one. */
+static void finish_forward(size_t n, const double *twiddles, double *z, int left)
 {
-    for (int left = __builtin_ctzll(n / LANES); left > 0;) {
+    while (left > 0) {
         const int stages = left % WIDEST ? left % WIDEST : WIDEST;
         left -= stages;
         pass_of(n, twiddles, z, (size_t)LANES << left, stages, false);
     }
     lane_pass(n, twiddles, z, false);
+}
+
+void KERNEL(fft_forward)(size_t n, const double *twiddles, double *z)
+{
+    finish_forward(n, twiddles, z, __builtin_ctzll(n / LANES));
+}
+
+/* With three quarters of the input zero, the first two stages have little to do. */
+void KERNEL(fft_real)(size_t n, const double *twiddles, const double *values, size_t count, double *z)
+{
+    const size_t quarter = n / 4;
+    for (size_t j = 0; j < quarter; j += LANES) {
+        const vec a = j < count ? load(values + j, count - j) : splat(0);
+        const vec b = j + quarter < count ? load(values + j + quarter, count - j - quarter) : splat(0);
+        const cvec inner = get(twiddles, n, quarter + j), first = get(twiddles, n, 2 * quarter + j),
+                   second = get(twiddles, n, 3 * quarter + j);
+        cvec upper = {a * first.re, a * first.im}, last = {b * second.re, b * second.im};
+        butterfly(&upper, &last, inner, false);
+        put(z, n, j, (cvec){a + b, {0}});
+        put(z, n, j + quarter, (cvec){(a - b) * inner.re, (a - b) * inner.im});
+        put(z, n, j + 2 * quarter, upper);
+        put(z, n, j + 3 * quarter, last);
+    }
+    finish_forward(n, twiddles, z, __builtin_ctzll(n / LANES) - 2);
 }
 
 void KERNEL(fft_inverse)(size_t n, const double *twiddles, double *z)
@@ -118,23 +143,30 @@ void KERNEL(fft_inverse)(size_t n, const double *twiddles, double *z)
         pass_of(n, twiddles, z, (size_t)LANES << done, total - done < WIDEST ? total - done : WIDEST, true);
 }
 
-void KERNEL(spectral_sum)(size_t n, const ics_spectral_term *terms, size_t count, double *sum)
+enum { HELD = 4 };
+
+INLINE void add_term(size_t n, size_t at, const ics_spectral_term *term, bool conjugate, cvec *held)
 {
-    enum { HELD = LANES == 8 ? 8 : 4 };
-    for (size_t i = 0; i < n; i += HELD * LANES) {
+    UNROLL for (size_t k = 0; k < HELD; k++)
+    {
+        const cvec a = get(term->kernel + at, n, k * LANES), b = get(term->source + at, n, k * LANES);
+        const vec b_im = conjugate ? -b.im : b.im;
+        held[k].re = held[k].re + a.re * b.re - a.im * b_im;
+        held[k].im = held[k].im + a.im * b.re + a.re * b_im;
+    }
+}
+
+void KERNEL(spectral_sum)(size_t n, size_t first, const ics_spectral_term *terms, size_t count, double *sum)
+{
+    for (size_t at = first; at < first + ICS_STRIPE; at += HELD * LANES) {
         cvec held[HELD];
         UNROLL for (size_t k = 0; k < HELD; k++) held[k] = (cvec){{0}, {0}};
-        for (const ics_spectral_term *term = terms; term < terms + count; term++) {
-            const vec sign = splat(term->conjugate_source ? -1 : 1);
-            UNROLL for (size_t k = 0; k < HELD; k++)
-            {
-                const cvec a = get(term->kernel, n, i + k * LANES), b = get(term->source, n, i + k * LANES);
-                const vec b_im = flip_sign(b.im, sign);
-                held[k].re = held[k].re + a.re * b.re - a.im * b_im;
-                held[k].im = held[k].im + a.im * b.re + a.re * b_im;
-            }
-        }
-        UNROLL for (size_t k = 0; k < HELD; k++) put(sum, n, i + k * LANES, held[k]);
+        for (const ics_spectral_term *term = terms; term < terms + count; term++)
+            if (term->conjugate_source)
+                add_term(n, at, term, true, held);
+            else
+                add_term(n, at, term, false, held);
+        UNROLL for (size_t k = 0; k < HELD; k++) put(sum, n, at + k * LANES, held[k]);
     }
 }
 

@@ -35,6 +35,15 @@ INLINE vec splat(double x)
     return x - (vec){0};
 }
 
+/* Keeps a loaded value in a register, where the compiler would load it again for each use. */
+INLINE vec in_register(vec x)
+{
+#if LANES > 2
+    __asm__("" : "+v"(x));
+#endif
+    return x;
+}
+
 INLINE vec choose(mask where, vec then, vec otherwise)
 {
     return (vec)((where & (mask)then) | (~where & (mask)otherwise));
