@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { MOST_ORDER = 16 };
 
@@ -210,7 +211,7 @@ static int sweep_depth(ics_far *far, int start, int direction, ics_task *task)
     while (end >= 0 && end < far->tree->count && clusters[end].depth == clusters[start].depth)
         end += direction;
     level_job job = {far, direction > 0 ? start : end + 1};
-    ics_parallel_for(far->work->threads, (size_t)((end - start) * direction), task, &job);
+    ics_parallel_for(far->work->threads, (size_t)abs(end - start), task, &job);
     return end;
 }
 

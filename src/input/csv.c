@@ -53,7 +53,7 @@ static char *read_cell(csv_cursor *cursor, csv_row *row, char *out)
     for (from += !!close; from < end; from += close && *from == '"' ? 2 : 1) {
         cursor->line += *from == '\n';
         if (!row->overlong)
-            *out++ = *from == '\n' ? ' ' : *from;
+            *out++ = (char)(*from == '\n' ? ' ' : *from);
     }
     if (row->overlong)
         return out;

@@ -58,7 +58,8 @@ ics_code table_check_points(reader *in, const char *name, const table_layout *la
 {
     const int line = layout->header->line;
     double largest = -HUGE_VAL, widest_angle = 0, highest_field = 0;
-    for (const data_point *point = data->points; point && point < data->points + data->count; point++) {
+    for (size_t i = 0; i < data->count; i++) {
+        const data_point *point = &data->points[i];
         largest = ics_max(largest, point->log_value);
         widest_angle = fmax(widest_angle, fabs(point->angle));
         highest_field = ics_max(highest_field, point->field);

@@ -102,7 +102,7 @@ static role take_named(const char *text, size_t length, bool coordinates, table_
 /* A corner that is not a number, and then numbers alone. */
 static bool recognise_matrix(const search *self, const csv_row *header, table_layout *layout)
 {
-    unit cell_unit;
+    unit cell_unit = {DIM_NONE, 0, 1, 0};
     for (int column = header->count - 1; column >= 0; column--)
         if (header->count < 3 ||
             is_quantity(matrix_heading_number(header->cells[column]), &cell_unit) == (column == 0))

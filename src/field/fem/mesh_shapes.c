@@ -82,7 +82,7 @@ static int add_tape(gmsh_session *session, const ics_shape *shape)
                             ics_min(shape->width, shape->height)};
     ics_sincos_degrees(shape->angle + (shape->height > shape->width ? 90 : 0), &tape.along.y, &tape.along.x);
     double cuts[MOST_CUTS];
-    ics_vector corners[2 * MOST_CUTS];
+    ics_vector corners[2 * MOST_CUTS] = {{0, 0}};
     const int count = cut_tape(session->layout, &tape, cuts);
     for (int i = 0; i < count; i++) {
         corners[i] = ics_on_tape(&tape, cuts[i], -tape.thickness / 2);
