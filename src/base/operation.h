@@ -2,7 +2,8 @@
 #ifndef ICS_BASE_OPERATION_H
 #define ICS_BASE_OPERATION_H
 
-/* X(enumerator, function name or NULL, value of a and b) */
+/* X(enumerator, function name or NULL, value of a and b). floor and ceil forgive rounding, so that
+ * floor(0.0006 / 0.0002) is 3. */
 // clang-format off
 #define ICS_UNARY_OPERATIONS(X) \
     X(NEGATE, NULL, -a) X(ABS, "abs", fabs(a)) X(SQRT, "sqrt", sqrt(a)) X(EXP, "exp", exp(a)) \
@@ -11,7 +12,8 @@
     X(ASIN, "asin", asin(a)) X(ACOS, "acos", acos(a)) X(ATAN, "atan", atan(a)) \
     X(SINH, "sinh", sinh(a)) X(COSH, "cosh", cosh(a)) X(TANH, "tanh", tanh(a)) \
     X(ASINH, "asinh", asinh(a)) X(ACOSH, "acosh", acosh(a)) X(ATANH, "atanh", atanh(a)) X(ERF, "erf", erf(a)) \
-    X(FLOOR, "floor", floor(a)) X(CEIL, "ceil", ceil(a)) X(ROUND, "round", round(a)) X(RINT, "rint", rint(a)) \
+    X(FLOOR, "floor", floor(a + 1e-13 * fabs(a))) X(CEIL, "ceil", ceil(a - 1e-13 * fabs(a))) \
+    X(ROUND, "round", round(a)) X(RINT, "rint", rint(a)) \
     X(SIGN, "sign", a > 0 ? 1 : a < 0 ? -1 : a)
 #define ICS_BINARY_OPERATIONS(X) \
     X(ADD, NULL, a + b) X(SUBTRACT, NULL, a - b) X(MULTIPLY, NULL, a * b) X(DIVIDE, NULL, a / b) \

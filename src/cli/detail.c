@@ -10,7 +10,13 @@ static exit_status solve_and_store(sweep *of, instance *one, int64_t index, ics_
                                    ics_error *error)
 {
     ics_error why = {""};
-    const ics_result result = instance_solve(one, instance_examine(one, index, &work->arena, &why), work);
+    const ics_status status = instance_examine(one, index, &work->arena, &why);
+    /* On a small case threads only wait for each other, and very slowly if the machine is busy. The map is
+     * large. */
+    const int threads = work->threads;
+    work->threads = ics_worth_splitting(one->c) ? threads : 1;
+    const ics_result result = instance_solve(one, status, work);
+    work->threads = threads;
     ics_detail detail;
     const ics_status failure =
         result.status == ICS_SOLVED ? ics_describe(result.state, &detail) : result.status;

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "cli/format.h"
 #include "cli/spread.h"
+#include "model/table.h"
 #include "run/progress.h"
 #include "store/inputs.h"
 #include "sweep/instance.h"
@@ -74,6 +75,20 @@ static ics_code print_case(FILE *stream, table *file, int64_t index, ics_error *
     return ICS_OK;
 }
 
+static void describe_data(const ics_case *c, ics_error *why)
+{
+    const ics_table *data = c->material.table;
+    if (!data)
+        return;
+    const ics_table_range range = ics_table_range_at(data, c->temperature);
+    if (range.outside)
+        ics_error_set(why, "the data does not cover %g K; it runs from %g K to %g K", c->temperature,
+                      data->temperature[0], data->temperature[data->temperatures - 1]);
+    else
+        ics_error_set(why, "the field on the conductor leaves the measured %g T to %g T",
+                      data->field[range.first], data->field[range.last]);
+}
+
 /* With the stored sweep, a case that failed before it was solved gets its exact reason. */
 static ics_code print_group(FILE *stream, table *file, const tally_group *group, ics_flag flag,
                             const sweep *stored, ics_error *error)
@@ -86,7 +101,9 @@ static ics_code print_group(FILE *stream, table *file, const tally_group *group,
         if (stored && stored->cases == file->cases) {
             instance *trial = instance_new(stored);
             ics_arena arena = {0};
-            instance_examine(trial, group->examples[i], &arena, &why);
+            if (!instance_examine(trial, group->examples[i], &arena, &why) &&
+                file->columns->values[0] == ICS_OUTSIDE_DATA)
+                describe_data(trial->c, &why);
             ics_arena_free(&arena);
             instance_free(trial);
         }

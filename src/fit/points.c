@@ -47,12 +47,17 @@ static void settle(data_set *data, const jitter *of, reading *readings)
         for (size_t from = first, to; from < end; from = to) {
             const double bin = (of->absolute + of->relative * fabs(readings[from].value)) / 2;
             double sum = 0;
-            for (to = from; to < end && (!ramp || readings[to].value - readings[from].value <= bin); to++)
+            /* The two ends stay where they are, so that the range does not shrink. */
+            const double reach = from == first ? 0 : bin, top = readings[end - 1].value;
+            for (to = from;
+                 to < end && (!ramp || (readings[to].value - readings[from].value <= reach &&
+                                        (readings[to].value < top || readings[from].value == top)));
+                 to++)
                 sum += readings[to].value;
             const double settled =
                 ramp ? sum / (double)(to - from) : set_point(readings + from, to - from, of);
             for (size_t i = from; i < to; i++)
-                *readings[i].place = ramp && readings[from].value == 0 ? 0 : settled;
+                *readings[i].place = settled;
         }
     }
 }

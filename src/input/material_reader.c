@@ -40,7 +40,13 @@ ics_code material_include(reader *in, cJSON *material)
             return json_fail(in, name, path,
                              "%s is not a material file, which is one object such as {\"model\": ...}",
                              file->shown);
+        const int own_keys = cJSON_GetArraySize(material);
         add_missing(material, included);
+        if (json_get(included, "model") &&
+            cJSON_GetArraySize(material) <=
+                own_keys + !!json_get(included, "label") + !!json_get(included, "fit") &&
+            !json_get(included, "parameters"))
+            reader_note(in, "the keys beside `include` override nearly all of %s", file->shown);
         name = json_get(included, "include");
     }
     return ICS_OK;
@@ -184,6 +190,9 @@ static ics_code read_tables(reader *in, const cJSON *node, const char *path, ics
     material->table = &tape->table;
     material->n_table = n_tape->read.n.count ? &n_tape->n_table : NULL;
     material->self_field = tape->sample.self_field ? ICS_SELF_FIELD_REMOVE : ICS_SELF_FIELD_KEEP;
+    if (tape->sample.self_field && data && json_get(node, "fit"))
+        reader_note(in, "%s is the output of `fit`, and its self-field is being removed once more",
+                    tape->file->shown);
     if (!json_get(node, "n") && !material->n_table)
         return json_fail(in, node, path, "missing key `n` (the power-law exponent), which %s does not give",
                          tape->file->shown);

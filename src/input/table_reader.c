@@ -15,7 +15,7 @@ typedef struct {
     csv_row *row;
     int evidence[CSV_MOST_CELLS], file_evidence;
     double across[CSV_MOST_CELLS]; /* a matrix's headings */
-    int dropped, first_dropped_line;
+
     measurements *out;
 } table_reader;
 
@@ -89,10 +89,9 @@ static ics_code add_point(table_reader *self, role as, const double *at, double 
         return FAIL_AT(
             self, line, "%s",
             "the field, angle, temperature or current is beyond any measurement: check the header's units");
-    if (value < (as == ROLE_N ? 1 : 1e-20)) {
-        self->first_dropped_line = self->dropped++ ? self->first_dropped_line : line;
+    if (as == ROLE_N && value < 1) /* a failed fit of the E-I curve */
         return ICS_OK;
-    }
+    value = value < 1e-20 ? 0 : value;
     data_set *set = as == ROLE_N ? &self->out->n : &self->out->values;
     if (set->count == ICS_MAX_TABLE_POINTS)
         return FAIL_AT(self, line, "more than the limit of %d points", ICS_MAX_TABLE_POINTS);
@@ -213,12 +212,9 @@ ics_code table_read_points(reader *in, const input_file *file, const table_reque
     ICS_TRY(check_headings(self));
     gather_evidence(self);
     ICS_TRY(read_rows(self));
-    if (self->dropped)
-        reader_note(in, "%s: %d value%s left out for being zero or less (or an n below 1), first on line %d",
-                    file->shown, self->dropped, self->dropped > 1 ? "s are" : " is",
-                    self->first_dropped_line);
     read->values.per_width = self->layout.value != ROLE_JC;
     must(points_settle(&read->values, &in->pool->arena) && points_settle(&read->n, &in->pool->arena) ? read
                                                                                                      : NULL);
+    table_drop_zeros(in, file->shown, &read->values);
     return table_check_points(in, file->shown, &self->layout, request->n_alone ? &read->n : &read->values);
 }

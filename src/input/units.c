@@ -119,9 +119,14 @@ bool unit_parse(const char *text, unit *parsed)
         if (factors && !take(&text, "*") && !take(&text, "."))
             take(&text, "·");
         text += strspn(text, " ");
-        unit part;
-        if (!read_symbol(&text, &part))
+        /* "A/4mm" is the current of a tape that wide. */
+        const int digits = sign < 0 && isdigit((unsigned char)*text) ? number_length(text) : 0;
+        const double multiple = digits ? strtod(text, NULL) : 1;
+        text += digits + strspn(text + digits, " ");
+        unit part = {DIM_NONE, 0, 1, 0};
+        if (!read_symbol(&text, &part) || !isnormal(multiple))
             return false;
+        part.factor *= multiple;
         const int exponent = sign * read_exponent(&text);
         if (parsed->offset != 0 || (part.offset != 0 && (factors || exponent != 1)))
             return false;

@@ -66,19 +66,50 @@ static double value_at(const ics_table *table, ics_table_range range, size_t fie
     return ics_curve_value(&curve, temperature) + (extend ? slope * beyond : 0);
 }
 
+/* One temperature's value at a field beyond its own, continued as a surface would continue it. */
+static double continued(const ics_table *table, size_t level, size_t field, size_t angle, bool power_law)
+{
+    ics_table_range own = {level, level, 0, 0, false};
+    find_fields(table, &own);
+    const size_t end = field < own.first ? own.first : field > own.last ? own.last : field;
+    const double value = row_at(table, level, end)[angle];
+    if (!power_law || end == field || own.first == own.last)
+        return value;
+    const size_t inner = end == own.first ? end + 1 : end - 1;
+    const double at_end = table->field[end] + table->knee;
+    const double slope =
+        (row_at(table, level, inner)[angle] - value) / log((table->field[inner] + table->knee) / at_end);
+    return value + fmin(slope, 0) * log((table->field[field] + table->knee) / at_end);
+}
+
+/* It covers the fields of either neighbouring temperature, so that it passes smoothly into each. */
 ics_surface *ics_table_slice(const ics_table *table, double temperature, bool power_law)
 {
     const ics_table_range range = ics_table_range_at(table, temperature);
-    const size_t fields = range.last - range.first + 1;
-    double *logs = malloc(fields * table->angles * sizeof *logs);
+    size_t first = range.first, last = range.last;
+    while (first > 0 &&
+           !(isnan(*row_at(table, range.below, first - 1)) && isnan(*row_at(table, range.above, first - 1))))
+        first--;
+    while (last + 1 < table->fields &&
+           !(isnan(*row_at(table, range.below, last + 1)) && isnan(*row_at(table, range.above, last + 1))))
+        last++;
+    double *logs = malloc((last - first + 1) * table->angles * sizeof *logs), *next = logs;
     if (!logs)
         return NULL;
-    for (size_t f = 0; f < fields; f++)
-        for (size_t a = 0; a < table->angles; a++)
-            logs[f * table->angles + a] =
-                value_at(table, range, range.first + f, a, temperature, power_law && range.outside);
+    const double *levels = table->temperature;
+    for (size_t f = first; f <= last; f++)
+        for (size_t a = 0; a < table->angles; a++, next++) {
+            if (f >= range.first && f <= range.last) {
+                *next = value_at(table, range, f, a, temperature, power_law && range.outside);
+                continue;
+            }
+            const double share =
+                (temperature - levels[range.below]) / (levels[range.above] - levels[range.below]);
+            *next = (1 - share) * continued(table, range.below, f, a, power_law) +
+                    share * continued(table, range.above, f, a, power_law);
+        }
     ics_surface *surface =
-        ics_surface_build(&(ics_surface_data){table->field + range.first, table->angle, logs, fields,
+        ics_surface_build(&(ics_surface_data){table->field + first, table->angle, logs, last - first + 1,
                                               table->angles, table->knee, table->period, power_law});
     free(logs);
     return surface;

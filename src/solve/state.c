@@ -1,10 +1,11 @@
 #include "solve/state.h"
 
 #include "base/numeric.h"
+#include "solve/phases.h"
 
 #include <stdlib.h>
 
-enum { FEWEST_PHASES = 32, MOST_DEPTH_POINTS = 32 };
+enum { MOST_DEPTH_POINTS = 32 };
 
 /* Nodes and then weights. A rule costs as much to make as a step of a small case, so it is kept. */
 static const double *gauss_rule(ics_work *work, int points)
@@ -36,11 +37,12 @@ ics_vector ics_applied_in_phase(const ics_state *state, int phase)
 
 ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
-    *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work},
-                         .phases = turns_through_field(c) ? FEWEST_PHASES : 1,
-                         .n = c->material.n};
+    *state =
+        (ics_state){.setting = {c, &state->device, &state->symmetry, work}, .phases = 1, .n = c->material.n};
     ICS_TRY(ics_device_build(c, &work->arena, &state->device, why));
     ICS_TRY(ics_law_prepare(c, work, &state->law));
+    if (turns_through_field(c))
+        state->phases = ics_phases_to_start_with(c, &state->law);
 
     /* B is an axial vector: mirroring x keeps Bx and reverses By. */
     const ics_vector applied = ics_applied_in_phase(state, 0);

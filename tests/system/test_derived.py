@@ -10,7 +10,7 @@ def test_formulas_may_use_each_other_in_any_order(icsweep):
         **ROEBEL,
         "width": "=(12e-3 - geometry.gap)/2",
         "gap": "=geometry.pitch*4",
-        "strands": "=round(2e-3/geometry.pitch)",
+        "strands": "=floor(0.0006/0.0002) + round(2e-3/geometry.pitch) - 3",
     }
     result = icsweep.run(
         {

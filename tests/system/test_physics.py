@@ -155,11 +155,11 @@ def test_detail_repeats_the_case_and_mirrors_its_strands(icsweep, method):
     result, mirrored = detail_of(icsweep, case(solver={"method": method}))
     np.testing.assert_array_equal(mirrored["p"], result["p"])
     np.testing.assert_allclose(np.nansum(mirrored["j"] * mirrored["area"], axis=1), result["ic"] / 10, rtol=1e-4)
-    _, whole = detail_of(icsweep, case(solver={"method": method}, field={"magnitude": 1e-9, "angle": 45}))
+    result, whole = detail_of(icsweep, case(solver={"method": method}, field={"magnitude": 1e-9, "angle": 45}))
     for name in ("x", "y", "j", "bpar", "bperp", "map_b"):
         np.testing.assert_allclose(mirrored[name], whole[name], atol=1e-3 * np.nanmax(abs(whole[name])))
     with xarray.open_dataset(icsweep.folder / "case.h5") as data:
-        assert data.map_b.dims == ("map_y", "map_x") and data.attrs["ic"] == pytest.approx(result["ic"])
+        assert data.map_b.dims == ("map_y", "map_x") and data.attrs["ic"] == result["ic"]
 
 
 @pytest.mark.parametrize(
@@ -179,3 +179,12 @@ def test_detail_repeats_the_case_and_mirrors_its_strands(icsweep, method):
 )
 def test_devices_that_the_model_does_not_cover(icsweep, changes, expected):
     assert expected in icsweep.refusal({"case": case(**changes)})
+
+
+@pytest.mark.parametrize("place", [0.1, 0.3, 1.0])
+def test_a_twisted_stack_meets_a_narrow_dip_wherever_it_is(icsweep, place):
+    material = {"model": "expression", "n": 25, "jc": f"1e10*(1 - 0.5*exp(-((theta - {place})/0.02)^2))"}
+    theta = np.linspace(-np.pi, np.pi, 100000)
+    expected = 40 * np.mean((1 - 0.5 * np.exp(-((theta / 0.02) ** 2))) ** -25.0) ** (-1 / 25)
+    result = icsweep.solve(case(geometry=stack(1, twisted=True), material=material, field={"magnitude": 30}))
+    assert result["ic"] == pytest.approx(expected, rel=1e-3)

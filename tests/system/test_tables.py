@@ -142,3 +142,42 @@ def test_n_comes_from_the_file_where_the_material_has_none(icsweep, separate):
     np.testing.assert_allclose(result["n_value"], [26, 18], rtol=1e-3)
     np.testing.assert_allclose(result["e"], 1e-4 * result["p"] ** result["n_value"][:, None])
     assert icsweep.solve(case(geometry=stack(2), material={**material, "n": 40}))["n_value"] == 40
+
+
+@pytest.mark.parametrize("mode", ["clamp", "power_law"])
+def test_extrapolation_is_continuous_between_temperatures_of_different_ranges(icsweep, mode):
+    rows = [
+        (t, b, 1e11 * 2 ** (-t / 20) / (0.1 + b) ** 0.5)
+        for t, top in ((77, 8), (85, 0.5))
+        for b in (0, 0.1, 0.25, 0.5, 2, 8)
+        if b <= top
+    ]
+    material = table(as_text("T (K),B (T),Jc (A/m^2)", rows), extrapolate=mode)
+    at, beside = (local_jc(icsweep, material, [5], [0], temperature=t)[0, 0] for t in (77, 77.2))
+    assert beside == pytest.approx(at, rel=0.03)
+
+
+def test_a_stray_zero_is_left_out_and_a_lasting_one_ends_the_data(icsweep):
+    rows = grid(lambda b, a: 0 if (b, a) == (0.2, 90) or (b >= 0.5 and a < 20) else tilted_jc(b, a))
+    jc = local_jc(icsweep, table(as_text(HEADER, rows)), [0.2, 0.5], [90, 0], status=3)
+    assert statuses(icsweep.output) == ["ok", "ok", "outside_data", "outside_data"]
+    assert jc[0, 0] == pytest.approx(tilted_jc(0.2, 90), rel=2e-3)
+    assert (
+        "left out" in notes(icsweep)
+        and "falls to zero" in notes(icsweep)
+        and "the measured 0 T to 0.3 T" in icsweep.last.stdout
+    )
+
+
+def test_a_field_ramp_keeps_its_ends(icsweep):
+    rows = grid(fields=np.arange(100, 400) * 0.02, angles=[0])
+    np.testing.assert_allclose(
+        local_jc(icsweep, table(as_text(HEADER, rows)), [2, 5, 7.98], [0]).ravel(),
+        tilted_jc(np.array([2, 5, 7.98]), 0),
+        rtol=1e-4,
+    )
+
+
+def test_a_temperature_that_does_nothing_is_noted(icsweep):
+    icsweep.solve(case(temperature=20))
+    assert "`temperature` has no effect" in notes(icsweep)

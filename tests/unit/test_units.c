@@ -18,6 +18,7 @@ TEST(quantities_convert_to_the_double_that_si_text_gives)
                    {"4.75 MA/cm²", DIM_CURRENT_DENSITY, 4.75e10},
                    {"3 A mm-2", DIM_CURRENT_DENSITY, 3e6},
                    {"3 GA/m^2", DIM_CURRENT_DENSITY, 3e9},
+                   {"2 A/4mm", DIM_CURRENT_PER_LENGTH, 500},
                    {"350 A/cm-w", DIM_CURRENT_PER_LENGTH, 35000},
                    {"1 uV/cm", DIM_ELECTRIC_FIELD, 1e-4},
                    {"200 nΩ", DIM_RESISTANCE, 2e-7},
