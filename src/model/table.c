@@ -93,7 +93,7 @@ ics_surface *ics_table_slice(const ics_table *table, double temperature, bool po
     while (last + 1 < table->fields &&
            !(isnan(*row_at(table, range.below, last + 1)) && isnan(*row_at(table, range.above, last + 1))))
         last++;
-    double *logs = calloc(last - first + 1, table->angles * sizeof *logs), *next = logs;
+    double *logs = malloc(((last - first + 1) * table->angles + 1) * sizeof *logs), *next = logs;
     if (!logs)
         return NULL;
     const double *levels = table->temperature;

@@ -4,20 +4,19 @@ import json
 import numpy as np
 import pytest
 
-from support import HAS_FEM, KERNELS, SHARED, needs_shared
+from support import HAS_FEM, KERNELS, SANITIZED, SHARED, needs_shared
 
-FAMILIES = ("filament/", "strip/", "expression/", "fem/")
-CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": FAMILIES[0]}]
+CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": "absent"}]
 
 
 @needs_shared
 @pytest.mark.parametrize("kernel", KERNELS)
-@pytest.mark.parametrize(
-    "reference", [each for each in CASES if each["name"].startswith(FAMILIES)], ids=lambda each: each["name"]
-)
+@pytest.mark.parametrize("reference", CASES, ids=lambda each: each["name"])
 def test_reference_case(icsweep, reference, kernel):
     if reference["name"].startswith("fem/") and not (HAS_FEM and kernel == KERNELS[0]):
         pytest.skip("finite elements are run once, where they are built")
+    if SANITIZED and "roebel-coil" in reference["name"] and (kernel != KERNELS[0] or "avg" not in reference["name"]):
+        pytest.skip("one run of this large coil is enough for the sanitizers")
     result = icsweep.solve(reference["case"], env={"ICSWEEP_KERNEL": kernel})
     assert result["ic"] == pytest.approx(reference["ic"], rel=reference["rtol"])
     if "p" in reference:
