@@ -14,3 +14,8 @@ sources_in(fem_sources field/fem)
 add_library(icsweep-fem MODULE ${fem_sources})
 target_link_libraries(icsweep-fem PRIVATE solver gmsh::gmsh cholmod::cholmod Threads::Threads)
 set_target_properties(icsweep-fem PROPERTIES PREFIX "")
+
+file(READ ${gmsh_INCLUDE_DIR}/gmshc.h gmsh_header)
+if(gmsh_header MATCHES "gmshModelOccAddDisk\\([^)]*zAxis")
+  target_compile_definitions(icsweep-fem PRIVATE GMSH_DISK_HAS_AXES)
+endif()

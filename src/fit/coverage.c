@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-double fold_angle(double angle, double period)
+/* Brings an angle into [0, period). */
+static double fold_angle(double angle, double period)
 {
     if (isnan(angle))
         return 0;

@@ -17,9 +17,6 @@ typedef struct {
 /* `scratch` has room for a double a point. */
 coverage coverage_of(const data_point *points, size_t count, double *scratch);
 
-/* Brings an angle into [0, period). */
-double fold_angle(double angle, double period);
-
 /* The places within the period that a measurement stands for: one, or two with its mirror image. */
 int coverage_places(const coverage *covered, double angle, double places[2]);
 

@@ -102,8 +102,8 @@ static void fix_sides(gmsh_session *session, int *surfaces, size_t length)
     gmshFree(curves);
 }
 
-/* Gmsh 4.11 added two optional axes. */
-#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 11
+/* Later versions of Gmsh take two optional axes. */
+#ifndef GMSH_DISK_HAS_AXES
 #define NO_AXES
 #else
 #define NO_AXES NULL, 0, NULL, 0,
