@@ -108,17 +108,18 @@ static exit_status run(const arguments *given, ics_error *error)
     ics_code code = team_start(&ranks, argument(given, "alone"), error);
     if (!code)
         code = team_agree(&ranks, read_options(given, &options, error), error);
+    bool stopped = false;
     if (!code)
-        code = run_sweep(&ranks, &options, error);
+        code = run_sweep(&ranks, &options, &stopped, error);
+    /* First, because after Ctrl-C mpirun is about to kill the ranks. */
+    if (stopped)
+        print_continuation(given, &ranks, &options);
     team_finish(&ranks);
     /* The root alone speaks and gives the status, or the launcher might end it in mid-sentence. */
     if (ranks.rank)
         return ICS_OK;
-    const int status =
-        code ? (int)code : summarise(options.output, options.quiet ? SUMMARY_QUIET : SUMMARY_OF_RUN, error);
-    if (status == EXIT_STOPPED_EARLY)
-        print_continuation(given, &ranks, &options);
-    return status;
+    return code ? (exit_status)code
+                : summarise(options.output, options.quiet ? SUMMARY_QUIET : SUMMARY_OF_RUN, error);
 }
 
 const command run_command = {

@@ -119,10 +119,11 @@ static ics_code carry_out(run *self, ics_error *error)
                           solvers.resources.threads, error);
 }
 
-ics_code run_sweep(const team *ranks, const run_options *options, ics_error *error)
+ics_code run_sweep(const team *ranks, const run_options *options, bool *stopped, ics_error *error)
 {
     run self = {.team = ranks, .options = options, .start = ics_now()};
     const ics_code code = carry_out(&self, error);
+    *stopped = !code && self.dealer.finished < self.dealer.to_do;
     claim_release(&self.output);
     dealer_free(&self.dealer);
     sweep_free(self.sweep);

@@ -13,7 +13,8 @@ typedef struct {
     const ics_kernels *kernels;
 } run_options;
 
-/* Collective. It is no error for cases to fail, or to be left pending by a stop: the file says so. */
-ics_code run_sweep(const team *ranks, const run_options *options, ics_error *error);
+/* Collective. It is no error for cases to fail, or to be left pending by a stop, which the root
+ * is told of. */
+ics_code run_sweep(const team *ranks, const run_options *options, bool *stopped, ics_error *error);
 
 #endif

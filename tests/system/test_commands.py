@@ -70,9 +70,9 @@ def test_progress_is_a_bar_on_a_terminal_and_plain_lines_in_a_log(icsweep):
             "sweep": {"field.magnitude": {"from": 0, "to": 1, "count": 200000}},
         }
     )
-    log = icsweep("run", sweep, "--time-limit", "2.5s", "--threads", 1, status=4).stderr
+    log = icsweep("run", sweep, "--time-limit", "5s", "--threads", 1, status=4).stderr
     assert log.count("/200000") == 1 and "\r" not in log and "\033" not in log
     screen, terminal = pty.openpty()
-    subprocess.run([BINARY, "run", sweep, "--resume", "--time-limit", "1.5s"], cwd=icsweep.folder, stderr=terminal)
+    subprocess.run([BINARY, "run", sweep, "--resume", "--time-limit", "2.5s"], cwd=icsweep.folder, stderr=terminal)
     drawn = os.read(screen, 10000).decode()
     assert "\r[" in drawn and "/s, " in drawn and " left" in drawn

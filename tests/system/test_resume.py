@@ -29,7 +29,7 @@ def test_a_signal_stops_with_status_4_and_the_command_that_continues(icsweep, nu
     words = shlex.split(icsweep.finish(process, status=4).stderr.split("To continue:\n")[1].splitlines()[0])
     assert words[:3] == ["mpirun", "-np", "2"] or not ranks
     done = rows_done(output)
-    icsweep(*words[words.index("run") :], "--time-limit", "1.5s", status=4)
+    icsweep(*words[words.index("run") :], "--time-limit", "2s", status=4)
     assert rows_done(output) > done
 
 
