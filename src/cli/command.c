@@ -104,10 +104,10 @@ ics_code chosen_kernels(const ics_kernels **kernels, ics_error *error)
 
 ics_code check_replaceable(const arguments *given, const char *path, ics_error *error)
 {
-    struct stat output, input;
+    struct stat output;
     if (stat(path, &output) || !S_ISREG(output.st_mode))
         return ICS_OK;
-    if (!stat(given->operand, &input) && input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+    if (files_are_same(given->operand, path))
         return ics_bad_input(error, "the output %s is the input: choose another name", path);
     return argument(given, "force") ? ICS_OK
                                     : ics_bad_input(error, "%s exists: add --force to replace it", path);

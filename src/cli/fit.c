@@ -70,13 +70,8 @@ static ics_code select_temperature(reader *in, const measured_tape *tape, double
         if (fabs(point.temperature - table->temperature[range.below]) > 0 ||
             point.field < table->field[range.first] || point.field > table->field[range.last])
             continue;
-        if (between) {
-            const double angle = isnan(point.angle) ? 0 : point.angle * ICS_DEGREE;
-            double value;
-            ics_kernels_at(0)->surface(between, 1, &(double){point.field * sin(angle)},
-                                       &(double){point.field * cos(angle)}, &value);
-            point.log_value = log(value);
-        }
+        if (between)
+            point.log_value = log(point_value_on(between, &point));
         point.temperature = between || isnan(point.temperature) ? temperature : point.temperature;
         *POOL_APPEND(in->pool, selected->points, selected->count) = point;
     }

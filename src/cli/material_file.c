@@ -25,12 +25,8 @@ static double *n_at_points(pool *memory, const measured_tape *tape, const data_s
     for (size_t first = 0, end; first < at->count; first = end) {
         end = points_run_end(at, first, false);
         ics_surface *surface = must(ics_table_slice(&tape->n_table, at->points[first].temperature, false));
-        for (size_t i = first; i < end; i++) {
-            const double angle = isnan(at->points[i].angle) ? 0 : at->points[i].angle * ICS_DEGREE,
-                         field = at->points[i].field;
-            ics_kernels_at(0)->surface(surface, 1, &(double){field * sin(angle)},
-                                       &(double){field * cos(angle)}, &n[i]);
-        }
+        for (size_t i = first; i < end; i++)
+            n[i] = point_value_on(surface, &at->points[i]);
         free(surface);
     }
     return n;

@@ -98,6 +98,15 @@ size_t points_run_end(const data_set *data, size_t first, bool same_field)
     return end;
 }
 
+double point_value_on(const ics_surface *surface, const data_point *point)
+{
+    const double angle = isnan(point->angle) ? 0 : point->angle * ICS_DEGREE;
+    const double bpar = point->field * sin(angle), bperp = point->field * cos(angle);
+    double value;
+    ics_kernels_at(0)->surface(surface, 1, &bpar, &bperp, &value);
+    return value;
+}
+
 size_t keep_distinct(double *values, size_t count, double slack)
 {
     qsort(values, count, sizeof *values, ics_compare_doubles);

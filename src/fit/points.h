@@ -3,6 +3,7 @@
 #define ICS_FIT_POINTS_H
 
 #include "base/arena.h"
+#include "base/kernels.h"
 
 typedef struct {
     double temperature; /* NaN where the data has none */
@@ -24,6 +25,9 @@ bool points_settle(data_set *data, ics_arena *arena);
 
 /* Where the run of points at the same temperature, and perhaps field, as the first one ends. */
 size_t points_run_end(const data_set *data, size_t first, bool same_field);
+
+/* A surface's value at a point's field and angle. */
+double point_value_on(const ics_surface *surface, const data_point *point);
 
 /* Sorts values, and moves the distinct ones to the front. Returns their count. */
 size_t keep_distinct(double *values, size_t count, double slack);

@@ -31,6 +31,9 @@ const input_file *files_add(file_set *set, const char *name, const void *bytes, 
 ics_code files_open(file_set *set, const input_file *from, const char *name, size_t limit,
                     const input_file **file, ics_error *error);
 
+/* Whether two paths lead to one file on disk. */
+bool files_are_same(const char *one, const char *other);
+
 /* The last part of a path, without its extension. */
 const char *files_stem(pool *memory, const char *path);
 

@@ -68,15 +68,11 @@ static ics_code complete(reader *in, const input_file *file, ics_mesh *mesh)
     uint8_t *directions = POOL_NEW(in->pool, uint8_t, 3 * mesh->triangle_count);
     for (ics_triangle *t = mesh->triangles; t < mesh->triangles + mesh->triangle_count; t++) {
         const int32_t *n = t->nodes;
-        const double area = ics_across(ics_minus(mesh->points[n[1]], mesh->points[n[0]]),
-                                       ics_minus(mesh->points[n[2]], mesh->points[n[0]]));
-        if (area < 0)
-            *t = (ics_triangle){{n[0], n[2], n[1], n[5], n[4], n[3]}, t->region};
+        const bool has_area = ics_triangle_orient(mesh, t);
         for (int i = 0; i < 3; i++) {
             const int32_t a = n[i], b = n[(i + 1) % 3],
-                          side = ics_keyset_number(&sides, (int64_t[]){a < b ? a : b, a < b ? b : a});
-            must(side < 0 ? NULL : mesh);
-            if (area == 0 || directions[side] >> (a < b) & 1)
+                          side = must_number(&sides, (int64_t[]){a < b ? a : b, a < b ? b : a});
+            if (!has_area || directions[side] >> (a < b) & 1)
                 return ics_bad_input(in->error,
                                      "%s: near (%g m, %g m) a triangle has no area, overlaps another, or is "
                                      "in two of the groups",

@@ -112,7 +112,7 @@ static void read_entities(scanner *self)
 static void read_tag(scanner *self)
 {
     const size_t before = self->node_tags.count;
-    must(ics_keyset_number(&self->node_tags, &(int64_t){whole(self)}) < 0 ? NULL : self);
+    must_number(&self->node_tags, &(int64_t){whole(self)});
     if (self->node_tags.count == before)
         complain(self, "a node is numbered twice");
 }

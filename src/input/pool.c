@@ -19,6 +19,13 @@ void *must(void *allocated)
     _Exit(ICS_SYSTEM_ERROR);
 }
 
+int32_t must_number(ics_keyset *set, const int64_t *key)
+{
+    const int32_t number = ics_keyset_number(set, key);
+    must(number < 0 ? NULL : set);
+    return number;
+}
+
 void *pool_alloc(pool *self, size_t count, size_t size)
 {
     return must(ics_arena_zeroed(&self->arena, count, size));

@@ -5,6 +5,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
+#include "base/keyset.h"
 
 /* A zeroed pool is empty. */
 typedef struct {
@@ -14,6 +15,9 @@ typedef struct {
 
 /* Returns its argument, unless that is NULL. */
 void *must(void *allocated) __attribute__((returns_nonnull));
+
+/* ics_keyset_number, for a set in a pool's arena. */
+int32_t must_number(ics_keyset *set, const int64_t *key);
 
 /* Zeroed. */
 void *pool_alloc(pool *self, size_t count, size_t size) __attribute__((returns_nonnull));

@@ -9,7 +9,6 @@
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
-#include <sys/stat.h>
 
 typedef struct {
     const team *team;
@@ -23,10 +22,8 @@ typedef struct {
 
 static ics_code refuse_to_overwrite_input(const run *self, ics_error *error)
 {
-    struct stat output, input;
-    for (int i = 0; i < self->sweep->files.count && !stat(self->options->output, &output); i++)
-        if (!stat(self->sweep->files.files[i]->shown, &input) && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino)
+    for (int i = 0; i < self->sweep->files.count; i++)
+        if (files_are_same(self->sweep->files.files[i]->shown, self->options->output))
             return ics_bad_input(error, "the output %s is one of the sweep's own files",
                                  self->options->output);
     return ICS_OK;

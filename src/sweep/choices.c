@@ -41,8 +41,7 @@ static void label_choices(pool *memory, swept *each)
     each->labels = POOL_NEW(memory, const char *, each->choice_count);
     for (int code = 0; code < each->choice_count; code++) {
         each->labels[code] = natural_label(memory, each->choices[code]);
-        name_of[code] = ics_keyset_number(&names, &(int64_t){(int64_t)text_hash(0, each->labels[code])});
-        must(name_of[code] < 0 ? NULL : uses);
+        name_of[code] = must_number(&names, &(int64_t){(int64_t)text_hash(0, each->labels[code])});
         uses[name_of[code]]++;
     }
     for (int code = 0; code < each->choice_count; code++)
@@ -55,9 +54,7 @@ ics_code choices_collect(sweep *self, swept *each)
     ics_keyset seen = {.arena = &self->pool.arena, .words = 2};
     int *code = each->codes = POOL_NEW(&self->pool, int, each->length);
     for (const cJSON *item = each->source->child; item; item = item->next, code++) {
-        *code =
-            ics_keyset_number(&seen, (int64_t[]){(int64_t)hash_tree(1, item), (int64_t)hash_tree(2, item)});
-        must(*code < 0 ? NULL : code);
+        *code = must_number(&seen, (int64_t[]){(int64_t)hash_tree(1, item), (int64_t)hash_tree(2, item)});
         if (*code >= ICS_MAX_VARIANTS)
             return json_fail(&self->in, item, each->source_path,
                              "more than the limit of %d different words or objects", ICS_MAX_VARIANTS);

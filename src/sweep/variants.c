@@ -29,8 +29,7 @@ static void number_combinations(sweep *self, int a)
         int64_t codes[ICS_MAX_SWEPT];
         for (size_t i = 0; i < seen.words; i++)
             codes[i] = self->swept[members[i]].codes[place];
-        on->variant_at[place] = ics_keyset_number(&seen, codes);
-        must(on->variant_at[place] < 0 ? NULL : on);
+        on->variant_at[place] = must_number(&seen, codes);
         if (on->variant_at[place] == on->variant_count)
             *POOL_APPEND(&self->pool, on->first_places, on->variant_count) = place;
     }

@@ -18,10 +18,7 @@ static int compare_triangles(const void *one, const void *other)
 bool fem_tidy(ics_mesh *mesh)
 {
     for (ics_triangle *t = mesh->triangles; t < mesh->triangles + mesh->triangle_count; t++) {
-        const int32_t *n = t->nodes;
-        if (ics_across(ics_minus(mesh->points[n[1]], mesh->points[n[0]]),
-                       ics_minus(mesh->points[n[2]], mesh->points[n[0]])) < 0)
-            *t = (ics_triangle){{n[0], n[2], n[1], n[5], n[4], n[3]}, t->region};
+        ics_triangle_orient(mesh, t);
         for (int q = 0; q < FEM_POINTS; q++)
             if (!(fem_map(mesh, t, fem_places[q]).area > 0))
                 return false;
