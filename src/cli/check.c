@@ -46,7 +46,7 @@ static void print_estimate(const sweep *of, const ics_kernels *kernels)
 {
     const double start = ics_now();
     double deadline = start + 3;
-    ics_work work = {.arena.budget = (size_t)resources_share(&(team){.size = 1}).memory,
+    ics_work work = {.arena.budget = (size_t)resources_share(&(rank_set){.size = 1}).memory,
                      .kernels = kernels,
                      .threads = 1,
                      .stop = past_deadline,

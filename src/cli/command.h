@@ -4,12 +4,13 @@
 
 #include "base/work.h"
 #include "input/pool.h"
+#include "run/stop.h"
 
 #include <stdio.h>
 
-/* An ics_code, or one of the two below. */
+/* An ics_code, EXIT_CASES_FAILED or EXIT_STOPPED_EARLY. */
 typedef int exit_status;
-enum { EXIT_CASES_FAILED = 3, EXIT_STOPPED_EARLY = 4 };
+enum { EXIT_CASES_FAILED = 3 };
 
 enum { MOST_OPTIONS = 16 };
 

@@ -45,7 +45,7 @@ static exit_status describe_case(const arguments *given, sweep *of, ics_error *e
     double index = 0;
     if (of->cases > 1 && !argument(given, "case"))
         return ics_bad_input(error, "`detail` needs --case N, from 0 to %lld", (long long)of->cases - 1);
-    const resources share = resources_share(&(team){.size = 1});
+    const resources share = resources_share(&(rank_set){.size = 1});
     ics_work work = {.arena.budget = (size_t)share.memory, .threads = share.threads};
     ics_code code = argument_whole(given, "case", 0, (double)of->cases - 1, &index, error);
     if (code || (code = chosen_kernels(&work.kernels, error)) ||

@@ -192,6 +192,8 @@ int summarise(const char *path, summary_kind kind, ics_error *error)
     if (!code)
         code = print_trouble(kind == SUMMARY_QUIET ? stderr : stdout, &file, &counted,
                              readable ? stored : NULL, error);
+    if (!code && kind == SUMMARY_FULL && counted.statuses[ICS_PENDING].count)
+        puts("If its run has ended, the same command with --resume continues it.");
     sweep_free(stored);
     table_close(&file);
     if (code)

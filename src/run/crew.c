@@ -63,7 +63,11 @@ ics_code crew_start(crew *self, ics_error *error)
     return cause ? ics_system_failure(error, "cannot start a thread: %s", strerror(cause)) : ICS_OK;
 }
 
-void crew_join(crew *self)
+bool crew_join(crew *self, double seconds)
 {
-    pthread_join(self->leader, NULL);
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    const long nanoseconds = until.tv_nsec + (long)(seconds * 1e9);
+    until = (struct timespec){until.tv_sec + nanoseconds / 1000000000, nanoseconds % 1000000000};
+    return !pthread_timedjoin_np(self->leader, NULL, &until);
 }

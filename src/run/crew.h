@@ -20,7 +20,7 @@ typedef struct {
 
 ics_code crew_start(crew *self, ics_error *error);
 
-/* After tray_close. */
-void crew_join(crew *self);
+/* After tray_close. False if the threads have not ended within this time. */
+bool crew_join(crew *self, double seconds);
 
 #endif

@@ -2,7 +2,7 @@
 
 void dealer_start(dealer *self, int64_t cases, int ranks)
 {
-    *self = (dealer){.ranks = ranks, .cases = cases, .undealt = cases, .to_do = cases, .ranks_left = ranks};
+    *self = (dealer){.ranks = ranks, .cases = cases, .undealt = cases, .to_do = cases};
     self->wants = POOL_NEW(&self->pool, int64_t, ranks);
     self->line = POOL_NEW(&self->pool, int, ranks);
 }
@@ -31,7 +31,6 @@ void dealer_hear(dealer *self, int rank, const note *heard)
     self->finished += heard->finished;
     self->failed += heard->failed;
     self->stopping |= heard->stop != 0;
-    self->ranks_left -= heard->last != 0;
     if (heard->returned.count) {
         if (self->returned_count == self->returned_room)
             POOL_APPEND(&self->pool, self->returned, self->returned_room);

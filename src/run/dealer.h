@@ -29,7 +29,6 @@ typedef struct {
     int *line, line_start, line_length; /* the ranks that wait, in order */
 
     int64_t to_do, finished, failed;
-    int ranks_left;
     bool stopping;
 } dealer;
 

@@ -1,11 +1,15 @@
 #include "run/exchange.h"
 
 #include "base/numeric.h"
-#include "run/signals.h"
+#include "run/mail.h"
+#include "run/stop.h"
+#include "run/watchdog.h"
 
 #include <stdlib.h>
 
-enum { TAG_NOTE, TAG_ROWS, TAG_BLOCK }; /* an empty block ends the run */
+/* The first two go to the root, and the rest come from it. An empty block ends the solving, and a dismissal
+ * answers a rank's last note, so that no message is left unread. */
+enum { TAG_NOTE, TAG_ROWS, TAG_BLOCK, TAG_HEARTBEAT, TAG_DISMISSAL };
 
 static const double WRITE_SECONDS = 1; /* the most finished work that a kill loses */
 static const double NOTE_SECONDS = 0.2;
@@ -13,31 +17,55 @@ static const double NOTE_SECONDS = 0.2;
 typedef struct {
     const exchange_plan *plan;
     tray *tray;
+    mail mail;
+    silence silence;
     bool asking, stop_sent, over;
     note unsent;
-    double last_write, last_note;
+    double last_write, last_note, last_heartbeat;
     ics_code code;
     ics_error *error;
 } exchange;
 
+static double heartbeat_seconds(void)
+{
+    return stop_grace() / 10;
+}
+
 static void write_rows(exchange *self, const double *records, size_t count)
 {
     const size_t length = self->plan->crew->layout->length;
+    watchdog_feed("writing rows");
     if (!self->plan->table)
-        MPI_Send(records, (int)(count * length), MPI_DOUBLE, 0, TAG_ROWS, MPI_COMM_WORLD);
-    else if (!self->code)
-        self->code = table_write(self->plan->table, records, length, count, self->error);
+        mail_send(&self->mail, 0, TAG_ROWS, records, count * length * sizeof *records);
+    else if (!self->code &&
+             (self->code = table_write(self->plan->table, records, length, count, self->error)))
+        stop_request();
 }
 
 static void write_finished(exchange *self, bool all)
 {
     size_t count;
     const double now = ics_now();
+    /* Rows that the root has yet to take hold back the next ones, and in the end the solvers. */
+    if (!self->over && !self->plan->table && mail_is_sending(&self->mail, 0))
+        return;
     const double *records = tray_collect(self->tray, all || now > self->last_write + WRITE_SECONDS, &count);
     if (count) {
         write_rows(self, records, count);
         self->last_write = now;
     }
+}
+
+static void hear_note(exchange *self, int rank, const note *heard)
+{
+    dealer_hear(self->plan->dealer, rank, heard);
+    silence_hear(&self->silence, rank);
+    if (heard->stop)
+        stop_request();
+    if (heard->last)
+        silence_await(&self->silence, rank, false);
+    if (heard->last && rank)
+        mail_send(&self->mail, rank, TAG_DISMISSAL, NULL, 0);
 }
 
 static void tell_root(exchange *self, bool last)
@@ -46,15 +74,16 @@ static void tell_root(exchange *self, bool last)
     note told = tray_note(self->tray, !self->asking);
     told.finished += self->unsent.finished;
     told.failed += self->unsent.failed;
-    told.stop = !self->stop_sent && (self->code || signals_stop_requested() || now > self->plan->deadline);
+    told.stop = !self->stop_sent && stop_is_requested();
     told.last = last;
     /* A rank that waits for work may be holding the very last results, so it reports them at once. */
     const bool news = told.finished && (self->asking || now > self->last_note + NOTE_SECONDS);
     self->unsent = told;
     if (self->plan->dealer)
-        dealer_hear(self->plan->dealer, 0, &told);
-    else if (told.want || told.returned.count || told.stop || last || news)
-        MPI_Send(&told, sizeof told, MPI_BYTE, 0, TAG_NOTE, MPI_COMM_WORLD);
+        hear_note(self, 0, &told);
+    else if (told.want || told.returned.count || told.stop || last || news ||
+             now > self->last_note + heartbeat_seconds())
+        mail_send(&self->mail, 0, TAG_NOTE, &told, sizeof told);
     else
         return;
     self->unsent = (note){0};
@@ -71,48 +100,57 @@ static void accept_block(exchange *self, block dealt)
         tray_add(self->tray, dealt);
 }
 
-static void receive(exchange *self, const MPI_Status *found)
+static void open_message(exchange *self, const message *arrived)
 {
-    int size;
-    MPI_Get_count(found, found->MPI_TAG == TAG_ROWS ? MPI_DOUBLE : MPI_BYTE, &size);
-    if (found->MPI_TAG == TAG_ROWS) {
-        double *records = must(malloc((size_t)size * sizeof *records));
-        MPI_Recv(records, size, MPI_DOUBLE, found->MPI_SOURCE, TAG_ROWS, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-        write_rows(self, records, (size_t)size / self->plan->crew->layout->length);
-        free(records);
+    note heard;
+    block dealt;
+    silence_hear(&self->silence, arrived->rank);
+    if (arrived->tag == TAG_ROWS)
+        write_rows(self, arrived->content, arrived->size / sizeof(double) / self->plan->crew->layout->length);
+    else if (arrived->tag == TAG_NOTE)
+        hear_note(self, arrived->rank, memcpy(&heard, arrived->content, sizeof heard));
+    else if (arrived->tag == TAG_BLOCK)
+        accept_block(self, *(block *)memcpy(&dealt, arrived->content, sizeof dealt));
+    else if (arrived->tag == TAG_DISMISSAL)
+        silence_await(&self->silence, 0, false);
+}
+
+static void send_heartbeats(exchange *self)
+{
+    if (!self->plan->dealer || ics_now() < self->last_heartbeat + heartbeat_seconds())
         return;
-    }
-    union {
-        note note;
-        block block;
-    } message;
-    MPI_Recv(&message, size, MPI_BYTE, found->MPI_SOURCE, found->MPI_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    if (found->MPI_TAG == TAG_NOTE)
-        dealer_hear(self->plan->dealer, found->MPI_SOURCE, &message.note);
-    else
-        accept_block(self, message.block);
+    self->last_heartbeat = ics_now();
+    for (int rank = 1; rank < self->plan->ranks->size; rank++)
+        if (self->silence.ranks[rank].awaited)
+            mail_send(&self->mail, rank, TAG_HEARTBEAT, NULL, 0);
 }
 
 static void read_mail(exchange *self)
 {
-    /* A probe that finds nothing may only just have moved a message in, so two must in a row. The count keeps
-     * a flood of rows from holding up the deal. */
-    const int size = self->plan->team->size;
-    for (int misses = 0, read = 0; size > 1 && misses < 2 && read < 4 * size;) {
-        int found;
-        MPI_Status status;
-        MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
-        misses = found ? 0 : misses + 1;
-        read += found;
-        if (found)
-            receive(self, &status);
+    /* The count keeps a flood of rows from holding up the deal. */
+    const int size = self->plan->ranks->size;
+    message *arrived;
+    for (int read = 0; size > 1 && read < 4 * size && (arrived = mail_receive(&self->mail)); read++) {
+        open_message(self, arrived);
+        free(arrived);
+        send_heartbeats(self);
     }
+    send_heartbeats(self);
+    mail_advance(&self->mail);
+    watchdog_feed("exchanging messages");
+    silence_expect_heartbeats(&self->silence);
+    if (!silence_tick(&self->silence))
+        return;
+    progress_end(self->plan->progress);
+    if (self->plan->table)
+        sync_path(self->plan->table->path);
+    silence_give_up(&self->silence);
 }
 
 static void send_block(exchange *self, int rank, block dealt)
 {
     if (rank)
-        MPI_Send(&dealt, sizeof dealt, MPI_BYTE, rank, TAG_BLOCK, MPI_COMM_WORLD);
+        mail_send(&self->mail, rank, TAG_BLOCK, &dealt, sizeof dealt);
     else
         accept_block(self, dealt);
 }
@@ -128,33 +166,58 @@ static void deal(exchange *self)
         send_block(self, rank, (block){0, 0});
 }
 
+/* Each waking takes a little from the solver that shares this core. */
+static double nap_seconds(const exchange *self)
+{
+    if (self->asking || self->mail.incoming || (!self->plan->table && self->mail.outgoing))
+        return 0.001;
+    return self->plan->dealer && self->plan->ranks->size > 1 ? 0.004 : 0.01;
+}
+
+/* It writes before it waits for the crew, since after SIGTERM mpirun allows only a second. It sends no note
+ * while it waits, so a case that will not stop shows as this rank's silence. */
+static void wind_up(exchange *self, bool crew_started)
+{
+    tray_close(self->tray);
+    do {
+        write_finished(self, true);
+        read_mail(self);
+    } while (crew_started && !crew_join(self->plan->crew, 0.005));
+    write_finished(self, true);
+    tell_root(self, true);
+    for (read_mail(self); self->silence.awaited; read_mail(self))
+        tray_wait(self->tray, 0.0005);
+    while (mail_is_sending(&self->mail, -1)) {
+        tray_wait(self->tray, 0.0005);
+        mail_advance(&self->mail);
+    }
+}
+
 ics_code exchange_run(const exchange_plan *plan, ics_error *error)
 {
-    exchange self = {.plan = plan, .error = error, .last_write = ics_now()};
+    const rank_set *ranks = plan->ranks;
+    exchange self = {.plan = plan,
+                     .mail.comm = MPI_COMM_WORLD,
+                     .silence = silence_new(ranks->rank, ranks->size, ranks->hosts),
+                     .error = error,
+                     .last_write = ics_now()};
+    for (int rank = 0; rank < (plan->dealer ? ranks->size : 1); rank++)
+        silence_await(&self.silence, rank, true);
     self.tray = plan->crew->tray = tray_new(plan->crew->resources.threads, plan->crew->layout->length);
     self.code = crew_start(plan->crew, error);
     const bool started = !self.code;
+    if (!started)
+        stop_request();
     while (!self.over) {
-        /* Each waking takes a little from the solver that shares this core. */
-        tray_wait(self.tray, self.asking ? 0.001 : plan->dealer && plan->team->size > 1 ? 0.004 : 0.01);
+        tray_wait(self.tray, nap_seconds(&self));
         tell_root(&self, false);
         read_mail(&self);
         if (plan->dealer)
             deal(&self);
         write_finished(&self, self.stop_sent);
     }
-    /* Write before waiting for the crew: after SIGTERM, mpirun allows only a second. */
-    tray_close(self.tray);
-    write_finished(&self, true);
-    read_mail(&self);
-    if (started)
-        crew_join(plan->crew);
-    write_finished(&self, true);
-    tell_root(&self, true);
-    while (plan->dealer && plan->dealer->ranks_left) {
-        tray_wait(self.tray, 0.0005);
-        read_mail(&self);
-    }
+    wind_up(&self, started);
+    silence_free(&self.silence);
     tray_free(self.tray);
     return self.code;
 }

@@ -7,15 +7,15 @@
 #include "store/table.h"
 
 typedef struct {
-    const team *team;
+    const rank_set *ranks;
     crew *crew;
     table *table;       /* NULL on a rank that sends its rows to the root */
     dealer *dealer;     /* the root's alone */
     progress *progress; /* likewise */
-    double deadline;
 } exchange_plan;
 
-/* Collective. Returns this rank's own error; any rank's stops them all. */
+/* Collective. Returns this rank's own error; any rank's stops them all. If a rank stays silent it does not
+ * return, and ends the job once the others have written their rows. */
 ics_code exchange_run(const exchange_plan *plan, ics_error *error);
 
 #endif

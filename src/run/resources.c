@@ -2,19 +2,22 @@
 
 #include "base/limits.h"
 #include "base/numeric.h"
+#include "run/cgroup.h"
 
 #include <math.h>
-#include <mpi.h>
 #include <sched.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-double environment_number(const char *name)
-{
-    const char *text = getenv(name);
-    return text ? strtod(text, NULL) : 0;
-}
+/* The rest is left for the program, MPI's buffers and the rows. */
+static const double SOLVING_SHARE = 0.85;
+
+/* What a rank may use, which others of its node may share. */
+typedef struct {
+    cpu_set_t cpus;
+    group_limit limits[MOST_GROUP_LIMITS];
+    int limit_count;
+} allowance;
 
 /* A limit that is not set reads as zero. */
 static double within(double amount, double limit)
@@ -22,56 +25,67 @@ static double within(double amount, double limit)
     return limit > 0 ? ics_min(amount, limit) : amount;
 }
 
-/* A container's limit: one number, or a quota and its period. */
-static double control_group_limit(const char *path)
+/* Those of all the node's ranks, for free(). */
+static allowance *gather_allowances(const rank_set *ranks, const allowance *own, int *count)
 {
-    char text[64] = "", *rest;
-    FILE *file = fopen(path, "r");
-    if (!file)
-        return 0;
-    const double amount = strtod(fgets(text, sizeof text, file) ? text : "", &rest),
-                 period = strtod(rest, NULL);
-    fclose(file);
-    return period > 0 ? amount / period : amount;
+    *count = 1;
+    if (ranks->size == 1)
+        return memcpy(must(malloc(sizeof *own)), own, sizeof *own);
+    MPI_Comm node;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, count);
+    allowance *all = must(calloc((size_t)*count, sizeof *all));
+    MPI_Allgather(own, sizeof *own, MPI_BYTE, all, sizeof *own, MPI_BYTE, node);
+    MPI_Comm_free(&node);
+    return all;
 }
 
-/* Turns "this rank may use the CPU" into "this many of the node's ranks may". Returns the node's ranks. */
-static int count_claims(const team *ranks, int *claims)
+static double share_of_cpus(const allowance *own, const allowance *all, int count)
 {
-    int neighbours = 1;
-    if (ranks->size > 1) {
-        MPI_Comm node;
-        MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-        MPI_Comm_size(node, &neighbours);
-        MPI_Allreduce(MPI_IN_PLACE, claims, CPU_SETSIZE, MPI_INT, MPI_SUM, node);
-        MPI_Comm_free(&node);
-    }
-    return neighbours;
-}
-
-resources resources_share(const team *ranks)
-{
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed))
-        CPU_ZERO(&allowed);
-    int claims[CPU_SETSIZE];
-    for (int cpu = 0; cpu < CPU_SETSIZE; cpu++)
-        claims[cpu] = CPU_ISSET(cpu, &allowed) != 0;
-    const int neighbours = count_claims(ranks, claims);
     double cpus = 0;
-    for (int cpu = 0; cpu < CPU_SETSIZE; cpu++)
-        cpus += CPU_ISSET(cpu, &allowed) ? 1.0 / claims[cpu] : 0;
-    cpus = within(cpus, control_group_limit("/sys/fs/cgroup/cpu.max") / neighbours);
-    /* A cluster that does not bind tasks says what they were given in these alone. */
-    cpus = within(cpus, environment_number("SLURM_CPUS_PER_TASK"));
-    cpus = within(cpus, environment_number("SLURM_CPUS_ON_NODE") / neighbours);
-    const double asked = environment_number("OMP_NUM_THREADS");
+    for (int cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+        int users = 0;
+        for (int rank = 0; rank < count && CPU_ISSET(cpu, &own->cpus); rank++)
+            users += CPU_ISSET(cpu, &all[rank].cpus) != 0;
+        cpus += users ? 1.0 / users : 0;
+    }
+    return cpus;
+}
 
-    double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    memory = within(memory, control_group_limit("/sys/fs/cgroup/memory.max"));
-    memory = within(memory, 0x1p20 * environment_number("SLURM_MEM_PER_NODE"));
-    memory = within(memory, 0x1p20 * environment_number("SLURM_MEM_PER_CPU") *
-                                environment_number("SLURM_CPUS_ON_NODE"));
+static int ranks_under(uint64_t group, const allowance *all, int count)
+{
+    int under = 0;
+    for (const allowance *each = all; each < all + count; each++) {
+        bool found = false;
+        for (int i = 0; i < each->limit_count; i++)
+            found |= each->limits[i].group == group;
+        under += found;
+    }
+    return under;
+}
+
+resources resources_share(const rank_set *ranks)
+{
+    allowance own = {0};
+    sched_getaffinity(0, sizeof own.cpus, &own.cpus);
+    own.limit_count = cgroup_limits("", own.limits);
+    int neighbours;
+    allowance *all = gather_allowances(ranks, &own, &neighbours);
+    double cpus = share_of_cpus(&own, all, neighbours),
+           memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / neighbours;
+    for (const group_limit *limit = own.limits; limit < own.limits + own.limit_count; limit++) {
+        const int under = ranks_under(limit->group, all, neighbours);
+        cpus = within(cpus, limit->cpus / under);
+        memory = within(memory, limit->bytes / under);
+    }
+    free(all);
+    /* A cluster that does not bind tasks says what they were given in these alone. */
+    const double node_cpus = environment_number("SLURM_CPUS_ON_NODE");
+    cpus = within(cpus, environment_number("SLURM_CPUS_PER_TASK"));
+    cpus = within(cpus, node_cpus / neighbours);
+    memory = within(memory, 0x1p20 * environment_number("SLURM_MEM_PER_NODE") / neighbours);
+    memory = within(memory, 0x1p20 * environment_number("SLURM_MEM_PER_CPU") * node_cpus / neighbours);
+    const double asked = environment_number("OMP_NUM_THREADS");
     return (resources){(int)ics_clamp(asked >= 1 ? asked : floor(cpus + 1e-6), 1, ICS_MAX_THREADS),
-                       0.85 * memory / neighbours};
+                       SOLVING_SHARE * memory};
 }

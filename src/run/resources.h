@@ -2,7 +2,7 @@
 #ifndef ICS_RUN_RESOURCES_H
 #define ICS_RUN_RESOURCES_H
 
-#include "run/team.h"
+#include "run/ranks.h"
 
 typedef struct {
     int threads;
@@ -10,9 +10,6 @@ typedef struct {
 } resources;
 
 /* Collective. */
-resources resources_share(const team *ranks);
-
-/* The number that a variable starts with; 0 when it is not set. */
-double environment_number(const char *name);
+resources resources_share(const rank_set *ranks);
 
 #endif

@@ -9,6 +9,10 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+/* A killed process holds its lock until the system has cleared it away, which on a loaded machine takes time.
+ */
+enum { LOCK_ATTEMPTS = 100, MICROSECONDS_BETWEEN = 50000 };
+
 static void make_folders(pool *memory, const char *path)
 {
     char *folder = pool_format(memory, "%s", path);
@@ -22,14 +26,15 @@ static void make_folders(pool *memory, const char *path)
 static ics_code lock(claim *taken, const char *shown, ics_error *error)
 {
     /* The holder removes the file as it leaves, so a lock counts only if the name still leads to it. */
-    for (int attempt = 0; attempt < 100; attempt++) {
+    for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
         const int file = open(taken->lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (file < 0)
             return ics_system_failure(error, "cannot write %s: %s", shown, strerror(errno));
         /* Any other failure means a file system with no locks, where the run goes unguarded. */
         if (flock(file, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK) {
             close(file);
-            break;
+            usleep(MICROSECONDS_BETWEEN);
+            continue;
         }
         struct stat held, named;
         if (!fstat(file, &held) && !stat(taken->lock_path, &named) && held.st_ino == named.st_ino) {

@@ -14,6 +14,9 @@ enum { ORDERED = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED };
 
 void h5_start(void)
 {
+    /* This overrides h5_serial_access. A run has a lock of its own, and HDF5's would shut readers and the run
+     * out of each other's way. */
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
     /* HDF5's exit handler crashes on a file that a full disk kept from closing. */
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
@@ -28,6 +31,20 @@ hid_t h5_serial_access(void)
     H5Pset_sieve_buf_size(access, 0);
     H5Pset_fclose_degree(access, H5F_CLOSE_STRONG);
     return access;
+}
+
+static herr_t keep_innermost(unsigned depth, const H5E_error2_t *entry, void *cause)
+{
+    if (!depth)
+        ics_error_set(cause, "%s", entry->desc);
+    return 0;
+}
+
+ics_error h5_last_cause(void)
+{
+    ics_error cause = {"HDF5 gives no reason"};
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &cause);
+    return cause;
 }
 
 int sync_path(const char *path)

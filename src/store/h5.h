@@ -16,6 +16,9 @@ void h5_start(void);
  * file in order. */
 hid_t h5_serial_access(void);
 
+/* Why the last call to HDF5 failed, in its own words. */
+ics_error h5_last_cause(void);
+
 /* Writes go through one of these, which remembers the first failure so that one check can follow many. */
 typedef struct {
     hid_t file;

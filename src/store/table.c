@@ -87,12 +87,21 @@ static ics_code describe(table *self, ics_error *error)
     return ICS_OK;
 }
 
+/* Only a file that is known to be bad is called so, since the user's next step is to replace it. */
+static ics_code explain_refusal(const char *path, ics_error *error)
+{
+    const ics_error cause = h5_last_cause();
+    if (strstr(cause.message, "signature not found") || strstr(cause.message, "truncated file"))
+        return ics_bad_input(error, "%s is not an HDF5 file, or is cut short", path);
+    return ics_bad_input(error, "HDF5 cannot open %s: %.500s", path, cause.message);
+}
+
 static ics_code open_with(table *self, const char *path, unsigned mode, hid_t access, ics_error *error)
 {
     *self = (table){.path = path, .file = H5Fopen(path, mode, access), .checksum = -1};
+    const ics_code opened = self->file < 0 ? explain_refusal(path, error) : ICS_OK;
     H5Pclose(access);
-    if (self->file < 0)
-        return ics_bad_input(error, "%s is not an HDF5 file, or is cut short", path);
+    ICS_TRY(opened);
     const ics_code code = describe(self, error);
     if (code)
         table_close(self);
@@ -113,8 +122,7 @@ ics_code table_open_shared(table *self, const char *path, MPI_Comm ranks, ics_er
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_mpio(access, ranks, MPI_INFO_NULL);
     if (open_with(self, path, H5F_ACC_RDWR, access, error))
-        return ics_system_failure(
-            error, "cannot open %s through MPI-IO: every rank must see it, or else use --writer root", path);
+        return ics_system_failure(error, "cannot open %s through MPI-IO: use --writer root", path);
     self->shared = true;
     return ICS_OK;
 }
