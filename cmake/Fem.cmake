@@ -1,6 +1,6 @@
 # The finite-element method is a module that is loaded on demand, and is left out where Gmsh or CHOLMOD is missing.
 option(ICSWEEP_FEM "Build the finite-element module, if its libraries are found" ON)
-if(NOT ICSWEEP_FEM)
+if(NOT ICSWEEP_FEM OR ICSWEEP_MINIMAL)
   return()
 endif()
 find_plain_library(gmsh gmshc.h)
@@ -11,11 +11,22 @@ if(NOT TARGET gmsh::gmsh OR NOT TARGET cholmod::cholmod)
 endif()
 
 sources_in(fem_sources field/fem)
+set(meshing_sources ${fem_sources})
+list(FILTER meshing_sources INCLUDE REGEX "/(element|layout|triangles|wire)\\.c$")
+list(REMOVE_ITEM fem_sources ${meshing_sources})
+add_library(meshing STATIC ${meshing_sources})
+target_link_libraries(meshing PUBLIC solver)
+
 add_library(icsweep-fem MODULE ${fem_sources})
-target_link_libraries(icsweep-fem PRIVATE solver gmsh::gmsh cholmod::cholmod Threads::Threads)
+target_link_libraries(icsweep-fem PRIVATE meshing cholmod::cholmod Threads::Threads)
 set_target_properties(icsweep-fem PROPERTIES PREFIX "")
+
+enable_language(CXX)
+sources_in(mesher_sources mesher)
+add_executable(icsweep-mesher ${mesher_sources} src/mesher/out_of_memory.cpp)
+target_link_libraries(icsweep-mesher PRIVATE meshing gmsh::gmsh)
 
 file(READ ${gmsh_INCLUDE_DIR}/gmshc.h gmsh_header)
 if(gmsh_header MATCHES "gmshModelOccAddDisk\\([^)]*zAxis")
-  target_compile_definitions(icsweep-fem PRIVATE GMSH_DISK_HAS_AXES)
+  target_compile_definitions(icsweep-mesher PRIVATE GMSH_DISK_HAS_AXES)
 endif()

@@ -10,12 +10,8 @@
 
 static const char module_name[] = "icsweep-fem.so";
 
-/* Looks beside the program or library that holds this code, and where an installation puts it from there. */
-static bool find_module(char *path, size_t size)
+bool ics_fem_find_file(const char *name, char *path, size_t size, ics_error *why)
 {
-    const char *chosen = getenv("ICSWEEP_FEM_MODULE");
-    if (chosen)
-        return snprintf(path, size, "%s", chosen) < (int)size;
     static const char *const folders[] = {".", "icsweep", ICSWEEP_MODULE_FOLDER_FROM_PROGRAM};
     Dl_info holder;
     const char *origins[] = {dladdr(module_name, &holder) && strchr(holder.dli_fname, '/') ? holder.dli_fname
@@ -25,23 +21,24 @@ static bool find_module(char *path, size_t size)
         char origin[PATH_MAX];
         char *slash = realpath(origins[i], origin) ? strrchr(origin, '/') : NULL;
         for (int k = 0; slash && k < ICS_COUNT(folders); k++)
-            if (snprintf(path, size, "%.*s/%s/%s", (int)(slash - origin), origin, folders[k], module_name) <
+            if (snprintf(path, size, "%.*s/%s/%s", (int)(slash - origin), origin, folders[k], name) <
                     (int)size &&
                 !access(path, R_OK))
                 return true;
     }
+    ics_error_set(why, "%s is not installed: build icsweep where Gmsh and CHOLMOD are (docs/install.md)",
+                  name);
     return false;
 }
 
 /* The module is never unloaded, so after the first time this only looks it up. */
 static const ics_fem_module *load_module(ics_error *why)
 {
-    char path[PATH_MAX];
-    if (!find_module(path, sizeof path)) {
-        ics_error_set(why, "%s is not installed: build icsweep where Gmsh and CHOLMOD are (docs/install.md)",
-                      module_name);
+    char found[PATH_MAX];
+    const char *path = getenv("ICSWEEP_FEM_MODULE");
+    if (!path && !ics_fem_find_file(module_name, found, sizeof found, why))
         return NULL;
-    }
+    path = path ? path : found;
     void *handle = dlopen(path, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
     const ics_fem_module *module = handle ? dlsym(handle, ICS_FEM_SYMBOL) : NULL;
     if (!module)
@@ -55,7 +52,8 @@ static const ics_fem_module *load_module(ics_error *why)
 
 bool ics_fem_is_available(ics_error *why)
 {
-    return load_module(why);
+    const ics_fem_module *module = load_module(why);
+    return module && module->is_ready(why);
 }
 
 ics_status ics_fem_create(const ics_setting *setting, ics_field **created)

@@ -5,7 +5,7 @@ import pytest
 
 from support import ROOT
 
-LAYERS = ["base", "model", "field", "solve", "fit", "input", "sweep", "store", "run", "cli"]
+LAYERS = ["base", "model", "field", "solve", "mesher", "fit", "input", "sweep", "store", "run", "cli"]
 SOURCES = [path for path in (ROOT / "src").rglob("*") if path.is_file()]
 
 

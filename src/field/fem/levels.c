@@ -42,7 +42,7 @@ ics_status fem_levels_for(const ics_setting *setting, fem_levels **found)
         fem_levels *made = cache->data;
         if (!made)
             return ICS_OUT_OF_MEMORY;
-        ICS_TRY(fem_make_mesh(&layout, &made->arena, &made->systems[0].mesh));
+        ICS_TRY(fem_make_mesh(&layout, setting->work, &made->arena, &made->systems[0].mesh));
         cache->key = layout.fingerprint;
     }
     *found = cache->data;

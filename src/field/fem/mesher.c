@@ -1,156 +1,197 @@
 #include "field/fem/mesher.h"
 
+#include "base/limits.h"
 #include "base/numeric.h"
-#include "field/fem/element.h"
-#include "field/fem/triangles.h"
+#include "field/fem/wire.h"
+#include "field/finite_elements.h"
 
-#include <gmshc.h>
-#include <math.h>
+#include <errno.h>
+#include <limits.h>
+#include <poll.h>
 #include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
-enum { GMSH_SECOND_ORDER_TRIANGLE = 9, DELAUNAY = 5, FRONTAL = 6, MESH_ADAPT = 1 };
+typedef struct {
+    pid_t process;
+    int socket;
+} mesher;
 
-static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+/* Starting one takes longer than most meshes do, so those that are not in use wait here. Each ends when this
+ * process does, and its socket closes. */
+static struct {
+    pthread_mutex_t lock;
+    mesher meshers[ICS_MAX_THREADS];
+    int count;
+    pid_t owner; /* a fork of this process must not share them */
+} idle = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-/* Gmsh 4.9 added an argument to each of these. */
-#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
-#define SINCE_4_9(...)
-#else
-#define SINCE_4_9(...) __VA_ARGS__,
-#endif
-
-static double size_at(int dimension, int tag, double x, double y, double z,
-                      SINCE_4_9(double other) void *data)
+static void dismiss(mesher which)
 {
-    (void)dimension, (void)tag, SINCE_4_9((void)other)(void) z;
-    const gmsh_session *session = data;
-    return session->fineness * session->scale *
-           fem_size_at(session->layout, (ics_vector){x / session->scale, y / session->scale});
+    kill(which.process, SIGKILL);
+    close(which.socket);
+    while (waitpid(which.process, NULL, 0) < 0 && errno == EINTR)
+        ;
 }
 
-static void configure(gmsh_session *session, int algorithm)
+/* Without the launcher's variables, by which a Gmsh that was built with MPI would join the job. For free().
+ */
+static char **own_environment(void)
 {
-    const struct {
-        const char *name;
-        double value;
-    } options[] = {
-        {"General.Terminal", 0},
-        /* Otherwise it throws from inside an OpenMP region, which ends the process. */
-        {"General.AbortOnError", 0},
-        {"General.NumThreads", 1},
-        {"Geometry.AutoCoherence", 0},
-        {"Mesh.Algorithm", algorithm},
-        {"Mesh.MeshSizeFromPoints", 0},
-        {"Mesh.MeshSizeExtendFromBoundary", 0},
-        {"Mesh.LcIntegrationPrecision", 1e-3},
-        /* Its jitter is relative to the domain, which can be a billion times a tape's thickness. */
-        {"Mesh.RandomFactor", 1e-13}};
-    for (int i = 0; i < ICS_COUNT(options); i++)
-        GMSH(session, gmshOptionSetNumber(options[i].name, options[i].value, &session->error));
-    GMSH(session, gmshModelAdd("icsweep", &session->error));
-    GMSH(session, gmshModelMeshSetSizeCallback(size_at, session, &session->error));
-}
-
-ics_status gmsh_generate(gmsh_session *session, ics_mesh *mesh)
-{
-    size_t *tags = NULL, count = 0, unused;
-    double *coordinates = NULL, *parameters = NULL;
-    if (!session->failed)
-        GMSH(session, gmshModelMeshGenerate(2, &session->error));
-    if (!session->failed)
-        GMSH(session, gmshModelMeshSetOrder(2, &session->error));
-    if (!session->failed)
-        GMSH(session, gmshModelMeshGetNodes(&tags, &count, &coordinates, &unused, &parameters, &unused, -1,
-                                            -1, 0, 0, &session->error));
-    size_t end = 1;
-    for (size_t i = 0; i < count; i++)
-        end = tags[i] < end ? end : tags[i] + 1;
-    /* A mesh of second order has fewer triangles than half its points. */
-    *mesh = (ics_mesh){ICS_ZEROED(session->arena, ics_vector, end),
-                       ICS_NEW(session->arena, ics_triangle, end / 2), (int32_t)end, 0, 0};
-    for (size_t i = 0; i < count && mesh->points; i++)
-        mesh->points[tags[i]] =
-            (ics_vector){coordinates[3 * i] / session->scale, coordinates[3 * i + 1] / session->scale};
-    gmshFree(tags);
-    gmshFree(coordinates);
-    gmshFree(parameters);
-    return session->arena->failed ? ICS_OUT_OF_MEMORY : session->failed ? ICS_MESH_FAILED : ICS_PENDING;
-}
-
-void gmsh_take_surface(gmsh_session *session, int surface, int32_t region, ics_mesh *mesh)
-{
-    size_t *tags = NULL, *nodes = NULL, count = 0, unused;
-    GMSH(session, gmshModelMeshGetElementsByType(GMSH_SECOND_ORDER_TRIANGLE, &tags, &count, &nodes, &unused,
-                                                 surface, 0, 1, &session->error));
-    session->failed |= !count || (size_t)mesh->triangle_count + count > (size_t)mesh->point_count / 2;
-    for (size_t t = 0; t < count && !session->failed; t++) {
-        ics_triangle *taken = &mesh->triangles[mesh->triangle_count++];
-        taken->region = region;
-        for (size_t i = 0; i < 6; i++)
-            taken->nodes[i] = (int32_t)nodes[6 * t + i];
+    static const char *const dropped[] = {"OMPI_", "PMI",   "SLURM_",
+                                          "PALS_", "ALPS_", "OPENBLAS_NUM_THREADS="};
+    size_t count = 0, kept = 0;
+    while (environ[count])
+        count++;
+    char **made = calloc(count + 2, sizeof *made);
+    for (size_t i = 0; made && i < count; i++) {
+        bool keep = true;
+        for (int k = 0; k < ICS_COUNT(dropped); k++)
+            keep = keep && strncmp(environ[i], dropped[k], strlen(dropped[k])) != 0;
+        made[kept] = environ[i];
+        kept += keep;
     }
-    gmshFree(tags);
-    gmshFree(nodes);
+    if (made)
+        made[kept] = "OPENBLAS_NUM_THREADS=1";
+    return made;
 }
 
-/* Gmsh does not always say that it failed. A sound mesh has no edge but the domain's, has every conductor,
- * and has no side of air that is far longer than the size asked for at its ends. */
-static bool is_whole(const fem_layout *layout, const ics_mesh *mesh, ics_arena *arena)
+/* Returns an errno, or 0. A signal to the whole job is for the rank to act on, so the mesher is deaf to it.
+ */
+static int spawn(char *path, int socket, pid_t *process)
 {
-    const uint8_t *uses = fem_count_sides(mesh, arena);
-    const ics_box box = layout->domain;
-    bool *on_solid = ICS_ZEROED(arena, bool, mesh->point_count);
-    int32_t conductors = 0;
-    for (const ics_triangle *t = mesh->triangles;
-         uses && on_solid && t < mesh->triangles + mesh->triangle_count; t++) {
-        conductors += t->region == conductors && conductors < layout->conductor_count;
-        for (int i = 3; i < 6; i++) {
-            const ics_vector p = mesh->points[t->nodes[i]];
-            const double inside = ics_min(ics_min(p.x - box.low.x, box.high.x - p.x),
-                                          ics_min(p.y - box.low.y, box.high.y - p.y));
-            const ics_vector from = mesh->points[t->nodes[i - 3]], to = mesh->points[t->nodes[(i - 2) % 3]];
-            on_solid[t->nodes[i]] |= t->region != ICS_AIR; /* the air comes last */
-            if (!on_solid[t->nodes[i]] && !layout->given &&
-                hypot(to.x - from.x, to.y - from.y) > 6 * fem_size_at(layout, from))
-                return false;
-            if (uses[t->nodes[i]] > 2 ||
-                (uses[t->nodes[i]] == 1 && fabs(inside) > 1e-11 * (box.high.x - box.low.x)))
-                return false;
-        }
+    static const int ignored[] = {SIGUSR1, SIGTERM, SIGINT, SIGHUP, SIGXCPU};
+    sigset_t blocked, usual;
+    sigemptyset(&blocked);
+    for (int i = 0; i < ICS_COUNT(ignored); i++)
+        sigaddset(&blocked, ignored[i]);
+    sigemptyset(&usual);
+    sigaddset(&usual, SIGCHLD);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, &blocked);
+    posix_spawnattr_setsigdefault(&attributes, &usual);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_adddup2(&files, socket, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&files, socket, STDERR_FILENO); /* for the loader's complaints */
+    char **environment = own_environment();
+    const int cause = environment ? posix_spawn(process, path, &files, &attributes,
+                                                (char *[]){path, "--serve", NULL}, environment)
+                                  : ENOMEM;
+    free(environment);
+    posix_spawn_file_actions_destroy(&files);
+    posix_spawnattr_destroy(&attributes);
+    return cause;
+}
+
+static ics_status await_greeting(const char *path, mesher started, ics_error *why)
+{
+    char heard[512] = "";
+    size_t length = 0;
+    for (ssize_t got = 1; got > 0 && length < sizeof heard - 1 && !memchr(heard, 0, length);) {
+        got = TEMP_FAILURE_RETRY(recv(started.socket, heard + length, sizeof heard - 1 - length, 0));
+        length += got > 0 ? (size_t)got : 0;
     }
-    return conductors == layout->conductor_count;
+    /* The loader may have warned of something first. */
+    if (memmem(heard, length, FEM_GREETING, sizeof FEM_GREETING))
+        return ICS_PENDING;
+    dismiss(started);
+    ics_error_set(why, "%s does not start, or is of another version: %.*s", path, (int)strcspn(heard, "\n"),
+                  heard);
+    struct rlimit space;
+    const bool cramped = !getrlimit(RLIMIT_AS, &space) && space.rlim_cur != RLIM_INFINITY;
+    return cramped && !strstr(heard, "No such file") ? ICS_OUT_OF_MEMORY : ICS_FEM_UNAVAILABLE;
 }
 
-static ics_status attempt(gmsh_session *session, int algorithm, ics_mesh *mesh)
+static ics_status start(mesher *started, ics_error *why)
 {
-    GMSH(session, gmshInitialize(0, NULL, 0, SINCE_4_9(0) & session->error));
-    configure(session, algorithm);
-    const ics_status status =
-        session->layout->given ? fem_surround_mesh(session, mesh) : fem_mesh_shapes(session, mesh);
-    gmshClear(&session->error);
-    gmshFinalize(&session->error);
-    ICS_TRY(status);
-    return !session->failed && fem_tidy(mesh) && is_whole(session->layout, mesh, session->arena)
-               ? ICS_PENDING
-               : ICS_MESH_FAILED;
+    char path[PATH_MAX];
+    int ends[2];
+    if (!ics_fem_find_file("icsweep-mesher", path, sizeof path, why))
+        return ICS_FEM_UNAVAILABLE;
+    int cause = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) ? errno : 0;
+    if (!cause) {
+        cause = spawn(path, ends[1], &started->process);
+        started->socket = ends[0];
+        close(ends[1]);
+        if (!cause)
+            return await_greeting(path, *started, why);
+        close(ends[0]);
+    }
+    ics_error_set(why, "cannot start %s: %s", path, strerror(cause));
+    return cause == ENOMEM ? ICS_OUT_OF_MEMORY : ICS_FEM_UNAVAILABLE;
 }
 
-ics_status fem_make_mesh(const fem_layout *layout, ics_arena *arena, ics_mesh *mesh)
+static ics_status borrow(mesher *found, bool fresh, ics_error *why)
 {
-    /* A curved triangle that folds is usually cured by a finer mesh, and a lost edge by another algorithm. */
-    static const struct {
-        int algorithm;
-        double fineness;
-    } attempts[] = {{FRONTAL, 1}, {DELAUNAY, 0.8}, {MESH_ADAPT, 0.45}, {FRONTAL, 0.25}, {FRONTAL, 0.12}};
+    pthread_mutex_lock(&idle.lock);
+    idle.count = idle.owner == getpid() ? idle.count : 0;
+    idle.owner = getpid();
+    const bool waiting = idle.count && !fresh;
+    if (waiting)
+        *found = idle.meshers[--idle.count];
+    pthread_mutex_unlock(&idle.lock);
+    return waiting ? ICS_PENDING : start(found, why);
+}
+
+static void give_back(mesher which)
+{
+    pthread_mutex_lock(&idle.lock);
+    const bool room = idle.count < ICS_COUNT(idle.meshers);
+    if (room)
+        idle.meshers[idle.count++] = which;
+    pthread_mutex_unlock(&idle.lock);
+    if (!room)
+        dismiss(which);
+}
+
+bool fem_mesher_is_ready(ics_error *why)
+{
+    mesher found;
+    if (borrow(&found, false, why))
+        return false;
+    give_back(found);
+    return true;
+}
+
+static ics_status ask(fem_wire *wire, fem_request request, const ics_work *work, ics_mesh *mesh)
+{
+    fem_wire_request(wire, &request);
+    while (!wire->broken && poll(&(struct pollfd){wire->socket, POLLIN, 0}, 1, 50) <= 0)
+        if ((wire->broken = ics_should_stop(work)))
+            return ICS_INTERRUPTED;
+    ics_status status = ICS_PENDING;
+    wire->sending = false;
+    fem_wire_reply(wire, &status, mesh);
+    /* A mesher that goes without a word has been killed, as the kernel does when memory runs out. */
+    return wire->broken ? ICS_OUT_OF_MEMORY : status;
+}
+
+static ics_status attempt(const fem_request *request, const ics_work *work, ics_arena *arena, ics_mesh *mesh)
+{
+    /* One that has waited may have been killed meanwhile, so a new one gets a second try. */
+    for (bool fresh = false;; fresh = true) {
+        mesher borrowed;
+        ICS_TRY(borrow(&borrowed, fresh, NULL));
+        fem_wire wire = {borrowed.socket, true, arena, false};
+        const ics_status status = ask(&wire, *request, work, mesh);
+        (wire.broken ? dismiss : give_back)(borrowed);
+        if (!wire.broken || fresh || arena->failed || status == ICS_INTERRUPTED)
+            return status;
+    }
+}
+
+ics_status fem_make_mesh(const fem_layout *layout, const ics_work *work, ics_arena *arena, ics_mesh *mesh)
+{
     ics_status status = ICS_MESH_FAILED;
-    pthread_mutex_lock(&turn);
-    for (int i = 0; i < ICS_COUNT(attempts) && status == ICS_MESH_FAILED; i++) {
-        /* OpenCASCADE merges what is within 1e-7, so the finest length is made about 0.01, by an exact
-         * factor. */
-        gmsh_session session = {layout, arena, exp2(round(log2(0.01 / layout->finest))), attempts[i].fineness,
-                                0,      false};
-        status = attempt(&session, attempts[i].algorithm, mesh);
-    }
-    pthread_mutex_unlock(&turn);
-    return arena->failed ? ICS_OUT_OF_MEMORY : status;
+    for (int i = 0; i < FEM_MESH_ATTEMPTS && status == ICS_MESH_FAILED; i++)
+        status = attempt(&(fem_request){*layout, i, arena->budget}, work, arena, mesh);
+    return status;
 }

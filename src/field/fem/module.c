@@ -2,6 +2,7 @@
 #include "base/numeric.h"
 #include "field/fem/layout.h"
 #include "field/fem/levels.h"
+#include "field/fem/mesher.h"
 #include "field/fem/potential.h"
 #include "field/fem/triangles.h"
 #include "field/finite_elements.h"
@@ -173,4 +174,5 @@ static ics_status create(const ics_setting *setting, ics_field **created)
     return ICS_PENDING;
 }
 
-__attribute__((visibility("default"))) const ics_fem_module icsweep_fem_module = {ICSWEEP_VERSION, create};
+__attribute__((visibility("default")))
+const ics_fem_module icsweep_fem_module = {ICSWEEP_VERSION, create, fem_mesher_is_ready};

@@ -1,6 +1,6 @@
-/* Meshing shapes, which OpenCASCADE first cuts into pieces that do not overlap. */
+#include "mesher/shapes.h"
+
 #include "base/numeric.h"
-#include "field/fem/mesher.h"
 #include "model/outline.h"
 
 #include <gmshc.h>

@@ -1,8 +1,6 @@
-/* Filling the space round a user's mesh, and the holes in it, with air. Gmsh meshes the whole domain with the
- * mesh's edge embedded in it, and the triangles on the inner side of that edge are then swapped for the
- * user's. */
+#include "mesher/surround.h"
+
 #include "base/keyset.h"
-#include "field/fem/mesher.h"
 #include "field/fem/triangles.h"
 
 #include <gmshc.h>
