@@ -3,6 +3,7 @@ project(icsweep VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Critical current of superconducting cables and coils, swept over their design")
 
 option(ICSWEEP_LIBRARY_ONLY "Build the solver alone, which needs no other library" OFF)
+option(ICSWEEP_MINIMAL "Use MPI, parallel HDF5 and cJSON alone, whatever else is installed" OFF)
 include(GNUInstallDirs)
 include(cmake/Options.cmake)
 include(cmake/Kernels.cmake)
@@ -32,12 +33,15 @@ if(ICSWEEP_LIBRARY_ONLY)
   return()
 endif()
 
-enable_language(CXX) # for one file, which reaches muparser's bytecode
 include(cmake/Dependencies.cmake)
 
 sources_in(reader_sources fit input sweep)
-add_library(reader STATIC ${reader_sources} src/input/muparser.cpp)
-target_link_libraries(reader PUBLIC solver cjson::cjson muparser::muparser cminpack::cminpack nlopt::nlopt)
+add_library(reader STATIC ${reader_sources})
+target_link_libraries(reader PUBLIC solver cjson::cjson optional_libraries)
+if(muparser IN_LIST libraries_found)
+  enable_language(CXX) # for one file, which reaches muparser's bytecode
+  target_sources(reader PRIVATE src/input/muparser.cpp)
+endif()
 
 if(ICSWEEP_FUZZ)
   add_subdirectory(tests/fuzz)

@@ -25,7 +25,8 @@ static void print_help(FILE *stream)
 
 static void print_version(void)
 {
-    printf("icsweep %s\nresult format %d; kernels:", ICSWEEP_VERSION, STORE_FORMAT_VERSION);
+    printf("icsweep %s\nresult format %d; optional libraries: %s; kernels:", ICSWEEP_VERSION,
+           STORE_FORMAT_VERSION, *ICS_LIBRARIES ? ICS_LIBRARIES : "none");
     for (int i = 0; ics_kernels_at(i); i++)
         printf(" %s", ics_kernels_at(i)->name);
     putchar('\n');

@@ -1,7 +1,10 @@
 #include "fit/elliptic.h"
 
 #include "base/numeric.h"
+#include "base/optional.h"
 #include "fit/coverage.h"
+
+#ifdef ICS_HAVE_CMINPACK
 
 #include <cminpack.h>
 #include <math.h>
@@ -81,3 +84,14 @@ ics_code fit_elliptic(const data_set *data, const sample *tape, ics_work *work, 
     sample_misfit(data, tape, fitted, work, misfit);
     return ICS_OK;
 }
+
+#else
+
+ics_code fit_elliptic(const data_set *data, const sample *tape, ics_work *work, ics_material *fitted,
+                      double *misfit, ics_error *error)
+{
+    (void)data, (void)tape, (void)work, (void)fitted, (void)misfit;
+    return ics_missing_library(error, "an elliptic fit", "CMinpack", "libcminpack-dev");
+}
+
+#endif

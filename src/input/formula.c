@@ -1,8 +1,11 @@
 #include "input/formula.h"
 
 #include "base/limits.h"
+#include "base/optional.h"
 
 #include <string.h>
+
+#ifdef ICS_HAVE_MUPARSER
 
 /* Python's ** and Octave's .* ./ .^ are respelled in place, so that positions in messages hold. */
 static void respell(char *text)
@@ -49,3 +52,15 @@ ics_code formula_read(reader *in, const cJSON *node, const char *path, formula_r
                          ICS_PROGRAM_DEPTH);
     return ICS_OK;
 }
+
+#else
+
+ics_code formula_read(reader *in, const cJSON *node, const char *path, formula_resolver *resolve,
+                      void *context, ics_program *program)
+{
+    (void)resolve, (void)context, (void)program;
+    return json_pass_on(in, node, path,
+                        ics_missing_library(in->error, "a formula", "muparser", "libmuparser-dev"));
+}
+
+#endif

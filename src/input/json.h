@@ -40,6 +40,14 @@ void json_complain(reader *self, const cJSON *node, const char *path, const char
 /* Puts "file:line: path: " before the present error. */
 #define json_blame(self, node, path) json_fail(self, node, path, "%s", (self)->error->message)
 
+/* The same, keeping a code that may not be that of bad input. */
+static inline ics_code json_pass_on(reader *self, const cJSON *node, const char *path, ics_code code)
+{
+    if (code)
+        json_complain(self, node, path, "%s", self->error->message);
+    return code;
+}
+
 /* Opens the file that a string names. */
 ics_code json_open_file(reader *self, const cJSON *node, const char *path, size_t limit,
                         const input_file **file);

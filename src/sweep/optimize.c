@@ -1,6 +1,9 @@
 #include "sweep/optimize.h"
 
 #include "sweep/axes.h"
+#include "sweep/descent.h"
+
+_Static_assert(2 * MOST_CONSTRAINTS <= DESCENT_MOST_CONSTRAINTS, "an equality has two sides");
 
 ics_code optimize_collect(sweep *self)
 {
@@ -9,6 +12,7 @@ ics_code optimize_collect(sweep *self)
                 *constraints = json_get(node, "subject_to");
     if (!node)
         return ICS_OK;
+    ICS_TRY(json_pass_on(in, node, "optimize", descent_is_available(in->error)));
     ICS_TRY(json_expect_keys(in, node, "optimize",
                              (const char *[]){"maximize", "minimize", "over", "subject_to", NULL}));
     self->maximize = json_get(node, "maximize");

@@ -1,10 +1,10 @@
 #include "sweep/search.h"
 
 #include "base/numeric.h"
+#include "sweep/descent.h"
 #include "sweep/optimize.h"
 
 #include <math.h>
-#include <nlopt.h>
 
 enum { SCAN_POINTS = 16, MOST_CORNER_BITS = 4, MEASURES = MOST_CONSTRAINTS + 1 };
 
@@ -24,7 +24,6 @@ typedef struct {
     int free[MOST_SEARCHED], free_count; /* the parameters that are not whole numbers */
     double scales[MEASURES];
     trial last, best; /* of one combination of whole numbers */
-    nlopt_opt optimiser;
     int iterations;
     bool any_solved, interrupted;
     ics_status failure; /* what to report if nothing is solved */
@@ -135,47 +134,29 @@ static const trial *trial_at(search *self, const double *free_values)
         keep_if_better(self, &next, &self->best);
         self->last = next;
     }
-    if (self->interrupted)
-        nlopt_force_stop(self->optimiser);
     return &self->last;
 }
 
 /* A point with no solution is made to look a little worse than the best one, and infeasible. */
-static double objective(unsigned n, const double *x, double *gradient, void *data)
+static bool measure(void *data, const double *x, double *objective, double *excesses)
 {
-    (void)n, (void)gradient;
     search *self = data;
     const trial *at = trial_at(self, x);
-    return at->solved ? at->measures[0] / self->scales[0] : self->best.measures[0] / self->scales[0] + 0.1;
-}
-
-static void constraints(unsigned count, double *excesses, unsigned n, const double *x, double *gradient,
-                        void *data)
-{
-    (void)n, (void)gradient;
-    search *self = data;
-    const trial *at = trial_at(self, x);
-    for (int i = 0; i < (int)count; i++)
+    *objective =
+        at->solved ? at->measures[0] / self->scales[0] : self->best.measures[0] / self->scales[0] + 0.1;
+    for (int i = 0; i < 2 * self->instance->variant->constraint_count; i++)
         excesses[i] = at->solved ? excess(self, at, i / 2, i % 2) : 0.1;
+    return !self->interrupted;
 }
 
 /* COBYLA may close in on a constraint from the wrong side, so the last of the way is bisected. */
 static void polish(search *self, double first_step)
 {
-    const unsigned sides = 2 * (unsigned)self->instance->variant->constraint_count;
-    double x[MOST_SEARCHED], value;
+    double x[MOST_SEARCHED];
     for (int i = 0; i < self->free_count; i++)
         x[i] = self->best.x[self->free[i]];
-    nlopt_opt optimiser = self->optimiser = must(nlopt_create(NLOPT_LN_COBYLA, (unsigned)self->free_count));
-    nlopt_set_min_objective(optimiser, objective, self);
-    if (sides)
-        nlopt_add_inequality_mconstraint(optimiser, sides, constraints, self, NULL);
-    nlopt_set_lower_bounds1(optimiser, 0);
-    nlopt_set_upper_bounds1(optimiser, 1);
-    nlopt_set_initial_step1(optimiser, first_step);
-    nlopt_set_xtol_abs1(optimiser, 1e-6);
-    nlopt_set_maxeval(optimiser, 150 * self->free_count);
-    nlopt_optimize(optimiser, x, &value);
+    descend(&(descent){self->free_count, 2 * self->instance->variant->constraint_count, measure, self},
+            first_step, x);
     const bool outside = violation(self, trial_at(self, x)) > 0;
     for (int halving = 0; outside && violation(self, &self->best) == 0 && halving < 20; halving++) {
         double middle[MOST_SEARCHED];
@@ -184,7 +165,6 @@ static void polish(search *self, double first_step)
         if (violation(self, trial_at(self, middle)) > 0)
             memcpy(x, middle, sizeof x);
     }
-    nlopt_destroy(optimiser);
 }
 
 /* Scans the bounds, which gives each measure its scale, and then goes down from the best point. */
