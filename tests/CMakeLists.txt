@@ -7,9 +7,14 @@ macro(tests_need what)
   message(STATUS "Some tests are left out: they need ${what}")
 endmacro()
 
-set(test_environment ICSWEEP=$<TARGET_FILE:icsweep> ICSWEEP_SANITIZED=$<BOOL:${ICSWEEP_SANITIZE}>
+set(ICSWEEP_MPIRUN mpirun CACHE STRING "The launcher that the tests use")
+add_library(faults MODULE faults/faults.c)
+target_compile_definitions(faults PRIVATE _GNU_SOURCE)
+target_link_libraries(faults PRIVATE MPI::MPI_C ${CMAKE_DL_LIBS})
+
+set(test_environment ICSWEEP_MPIRUN=${ICSWEEP_MPIRUN} ICSWEEP=$<TARGET_FILE:icsweep> ICSWEEP_SANITIZED=$<BOOL:${ICSWEEP_SANITIZE}>
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/known-leaks.txt:print_suppressions=0)
-if(NOT TARGET icsweep-fem)
+if(NOT TARGET icsweep-fem AND NOT ICSWEEP_MINIMAL)
   tests_need("the finite-element module")
 endif()
 

@@ -36,8 +36,11 @@ ics_code ranks_start(rank_set *self, const launcher *started_by, ics_error *erro
     int provided = MPI_THREAD_FUNNELED;
     if (self->mpi) {
         /* No shared file pointer is used, and each of ompio's kinds leaves a semaphore or files named after
-         * the result. */
-        setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+         * the result. One kind must be there, but at this priority it is never chosen. */
+        if (!getenv("OMPI_MCA_sharedfp")) {
+            setenv("OMPI_MCA_sharedfp", "sm", 0);
+            setenv("OMPI_MCA_sharedfp_sm_priority", "-1", 0);
+        }
         watchdog_feed("waiting for the other ranks to start");
         MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
         MPI_Comm_rank(MPI_COMM_WORLD, &self->rank);

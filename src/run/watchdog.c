@@ -2,6 +2,7 @@
 
 #include "run/stop.h"
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -14,6 +15,7 @@ static const char *_Atomic activity;
 static atomic_int ticks, own_rank;
 static pthread_t thread;
 static bool started;
+static int errors; /* standard error, which store/rows.c mutes during a write */
 
 /* It counts its own wakings, so that time for which the whole job was suspended does not count. Ranks that
  * wait for this one give up first, and can name it. */
@@ -24,6 +26,7 @@ static void *watch(void *unused)
         ticks += stop_is_requested();
     } while (ticks * TICK_SECONDS < (own_rank ? 2.5 : 2) * stop_grace());
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
+    dup2(errors, STDERR_FILENO);
     fprintf(stderr, "icsweep: rank %d is still %s, %g s after the run was to stop, so it ends now\n",
             own_rank, activity, ticks * TICK_SECONDS);
     stop_print_continuation(NULL);
@@ -34,6 +37,7 @@ static void *watch(void *unused)
 void watchdog_start(int rank)
 {
     own_rank = rank;
+    errors = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
     watchdog_feed("starting");
     started = !pthread_create(&thread, NULL, watch, NULL);
 }
@@ -43,6 +47,7 @@ void watchdog_end(void)
     if (started && !pthread_cancel(thread))
         pthread_join(thread, NULL);
     started = false;
+    close(errors);
 }
 
 void watchdog_feed(const char *next)

@@ -32,10 +32,17 @@ def rows_done(path):
         return int((file["status"][:] != 0).sum())
 
 
+def descendants(pid, name):
+    """The ids of a process's descendants that have this name."""
+    listed = subprocess.run(["pgrep", "-l", "-P", str(pid)], capture_output=True, text=True)
+    children = [line.split(maxsplit=1) for line in listed.stdout.splitlines()]
+    own = [int(child) for child, called in children if called == name]
+    return own + [each for child, _ in children for each in descendants(child, name)]
+
+
 def ranks_of(process):
-    """The ids of the processes that a launcher has started."""
-    listed = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True)
-    return [int(child) for child in listed.stdout.split()]
+    """The ids of the ranks that a launcher has started, which it does in order."""
+    return sorted(descendants(process.pid, "icsweep"))
 
 
 def send(pids, number):

@@ -12,7 +12,12 @@ ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 BINARY = os.environ.get("ICSWEEP", str(ROOT / "build" / "icsweep"))
 SANITIZED = os.environ.get("ICSWEEP_SANITIZED") == "1"
-KERNELS = subprocess.check_output([BINARY, "--version"], text=True).split("kernels:")[1].split()
+FULL = os.environ.get("ICSWEEP_FULL") == "1" and not SANITIZED
+VERSION = subprocess.check_output([BINARY, "--version"], text=True)
+KERNELS = VERSION.split("kernels:")[1].split()
+LIBRARIES = VERSION.split("libraries:")[1].split(";")[0].split()
+MPIRUN = os.environ.get("ICSWEEP_MPIRUN", "mpirun")
+HYDRA = "HYDRA" in subprocess.check_output([MPIRUN, "--version"], text=True)
 ENVIRONMENT = {
     **os.environ,
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
@@ -30,6 +35,7 @@ FILAMENT = {"method": "filament", "elements": 100}
 
 HAS_FEM = Path(BINARY).with_name("icsweep-fem.so").exists()
 needs_fem = pytest.mark.skipif(not HAS_FEM, reason="built without finite elements")
+in_full = pytest.mark.skipif(not FULL, reason="slow: set ICSWEEP_FULL=1")
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")
 
 
@@ -40,6 +46,12 @@ def stack(strands, **changes):
 def case(**changes):
     """The paper's cable, with changes."""
     return {"geometry": ROEBEL, "material": MATERIAL, **changes}
+
+
+def fault(name):
+    """The environment for one of tests/faults/faults.c."""
+    library = Path(BINARY).parent / "tests" / "libfaults.so"
+    return {"LD_PRELOAD": str(library), "FAULT": name, "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0"}
 
 
 def read(path):
@@ -66,13 +78,13 @@ class Program:
         self.output = folder / "out.h5"
         self.started = []
 
-    def start(self, *words, ranks=0, env=None, prefix=(), **options):
-        launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
+    def start(self, *words, ranks=0, env=None, prefix=(), launch=(), program=BINARY, **options):
+        launcher = [MPIRUN, *["--oversubscribe"] * (not HYDRA), *launch, "-np", str(ranks)] if ranks else []
         # Open MPI does not free all that it allocates.
         leaks = {"ASAN_OPTIONS": "detect_leaks=0"} if ranks else {}
         self.started.append(
             subprocess.Popen(
-                [*prefix, *launcher, BINARY, *map(str, words)],
+                [*prefix, *launcher, program, *map(str, words)],
                 cwd=self.folder,
                 text=True,
                 errors="replace",

@@ -3,12 +3,12 @@ import numpy as np
 import pytest
 
 from devices import random_device
-from support import MATERIAL, ROEBEL, SANITIZED, case, stack, statuses
+from support import FULL, MATERIAL, ROEBEL, SANITIZED, case, stack, statuses
 
 
 def test_random_devices_against_a_much_finer_solve(icsweep):
     rng = np.random.default_rng(3)
-    devices = [random_device(rng) for _ in range(15 if SANITIZED else 200)]
+    devices = [random_device(rng) for _ in range(200 if FULL else 15 if SANITIZED else 40)]
     default = icsweep.solve_each(devices)
     fine = icsweep.solve_each([{**each, "solver": {"tolerance": 1e-4}} for each in devices])
     error = abs(default["ic"] - fine["ic"])
@@ -30,7 +30,7 @@ def test_known_values_at_each_tolerance(icsweep, tolerance):
     "geometry", [stack(300, pitch=5e-5), {**ROEBEL, "strands": 200, "pitch": 5e-5}], ids=["stack", "roebel"]
 )
 def test_hundreds_of_packed_tapes_with_a_steep_law(icsweep, geometry, sharing, n):
-    strands = {"strands": 30} if SANITIZED else {}
+    strands = {} if FULL else {"strands": 30}
     result = icsweep.solve(
         case(
             geometry={**geometry, **strands},

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 
 from running import long_sweep, ranks_of, rows_done, send, wait_until
-from support import SANITIZED, assert_identical, read
+from support import FULL, assert_identical, read
 
 
 def assert_every_ok_row_is_right(path, unbroken):
@@ -17,13 +17,13 @@ def assert_every_ok_row_is_right(path, unbroken):
     return ok.sum()
 
 
-def test_killed_at_twenty_moments(icsweep):
+def test_killed_at_many_moments(icsweep):
     sweep = icsweep.write(long_sweep(3.5))
     unbroken = icsweep.run(sweep, ranks=2)
     with h5py.File(icsweep.output) as file:
         duration = 0.15 + file.attrs["run_seconds"]
     rng = np.random.default_rng(9)
-    moments = 3 if SANITIZED else 20
+    moments = 20 if FULL else 3
     kept = []
     for trial, moment in enumerate(duration * (np.arange(moments) + rng.random(moments)) / moments):
         output = icsweep.folder / f"killed{trial}.h5"
