@@ -11,18 +11,20 @@ if(NOT ICSWEEP_FUZZ)
   find_package(OpenMP REQUIRED COMPONENTS C)
 endif()
 
+# The C files under these folders of src/.
 function(sources_in variable)
   list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1/*.c")
-  file(GLOB found CONFIGURE_DEPENDS ${ARGN})
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
 sources_in(solver_sources base model field solve)
-list(FILTER solver_sources EXCLUDE REGEX "/api\\.c$")
+list(FILTER solver_sources EXCLUDE REGEX "/src/(solve/api\\.c$|base/simd/|field/fem/)")
+list(APPEND solver_sources src/field/fem/loader.c)
 add_library(solver STATIC ${solver_sources} ${kernel_objects})
 target_link_libraries(solver PUBLIC project_options $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C> m ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/icsweep)
-set_source_files_properties(src/field/finite_elements.c PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(src/field/fem/loader.c PROPERTIES COMPILE_DEFINITIONS
                             ICSWEEP_MODULE_FOLDER_FROM_PROGRAM="${module_folder}")
 
 add_library(library SHARED src/solve/api.c)
@@ -40,7 +42,7 @@ add_library(reader STATIC ${reader_sources})
 target_link_libraries(reader PUBLIC solver cjson::cjson optional_libraries)
 if(muparser IN_LIST libraries_found)
   enable_language(CXX) # for one file, which reaches muparser's bytecode
-  target_sources(reader PRIVATE src/input/muparser.cpp)
+  target_sources(reader PRIVATE src/input/formula/muparser.cpp)
 endif()
 
 if(ICSWEEP_FUZZ)

@@ -11,6 +11,7 @@ if(NOT TARGET gmsh::gmsh OR NOT TARGET cholmod::cholmod)
 endif()
 
 sources_in(fem_sources field/fem)
+list(FILTER fem_sources EXCLUDE REGEX "/loader\\.c$")
 set(meshing_sources ${fem_sources})
 list(FILTER meshing_sources INCLUDE REGEX "/(element|layout|triangles|wire)\\.c$")
 list(REMOVE_ITEM fem_sources ${meshing_sources})

@@ -1,6 +1,6 @@
 #include "cli/command.h"
 
-#include "input/text.h"
+#include "input/text/text.h"
 
 #include <math.h>
 #include <stdlib.h>

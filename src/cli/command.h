@@ -3,8 +3,8 @@
 #define ICS_CLI_COMMAND_H
 
 #include "base/work.h"
-#include "input/pool.h"
-#include "run/stop.h"
+#include "input/text/pool.h"
+#include "run/stop/stop.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "base/numeric.h"
 #include "cli/command.h"
-#include "input/text.h"
+#include "input/text/text.h"
 #include "store/h5.h"
 
 #include <errno.h>

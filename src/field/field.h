@@ -4,8 +4,8 @@
 
 #include "base/status.h"
 #include "base/work.h"
-#include "model/device.h"
-#include "model/symmetry.h"
+#include "model/geometry/device.h"
+#include "model/geometry/symmetry.h"
 
 /* What a field is built from. It must outlive the field. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "fit/coverage.h"
-#include "model/monotone.h"
+#include "model/material/monotone.h"
 
 #include <math.h>
 #include <stdlib.h>

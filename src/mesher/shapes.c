@@ -1,7 +1,7 @@
 #include "mesher/shapes.h"
 
 #include "base/numeric.h"
-#include "model/outline.h"
+#include "model/geometry/outline.h"
 
 #include <gmshc.h>
 #include <math.h>

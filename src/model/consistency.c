@@ -1,8 +1,8 @@
 #include "model/consistency.h"
 
 #include "base/limits.h"
-#include "model/program.h"
-#include "model/table.h"
+#include "model/material/program.h"
+#include "model/material/table.h"
 
 #include <math.h>
 

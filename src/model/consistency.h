@@ -1,4 +1,4 @@
-/* The rules that tie one parameter to another. Each parameter's own range is in input/parameters.c. */
+/* The rules that tie one parameter to another. Each parameter's own range is in input/case/parameters.c. */
 #ifndef ICS_MODEL_CONSISTENCY_H
 #define ICS_MODEL_CONSISTENCY_H
 

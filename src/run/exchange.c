@@ -1,9 +1,9 @@
 #include "run/exchange.h"
 
 #include "base/numeric.h"
-#include "run/mail.h"
-#include "run/stop.h"
-#include "run/watchdog.h"
+#include "run/mpi/mail.h"
+#include "run/stop/stop.h"
+#include "run/stop/watchdog.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef ICS_RUN_EXCHANGE_H
 #define ICS_RUN_EXCHANGE_H
 
-#include "run/crew.h"
 #include "run/progress.h"
+#include "run/solver_threads.h"
 #include "store/table.h"
 
 typedef struct {

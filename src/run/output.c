@@ -3,7 +3,7 @@
 #include "store/create.h"
 #include "store/inputs.h"
 #include "store/table.h"
-#include "sweep/meaning.h"
+#include "sweep/compare.h"
 
 #include <stdio.h>
 #include <string.h>

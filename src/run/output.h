@@ -2,8 +2,8 @@
 #ifndef ICS_RUN_OUTPUT_H
 #define ICS_RUN_OUTPUT_H
 
-#include "run/dealer.h"
 #include "run/run.h"
+#include "run/scheduler.h"
 #include "store/claim.h"
 #include "sweep/record.h"
 

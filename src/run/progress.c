@@ -1,7 +1,7 @@
 #include "run/progress.h"
 
 #include "base/numeric.h"
-#include "input/text.h"
+#include "input/text/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,12 +2,12 @@
 
 #include "base/numeric.h"
 #include "run/exchange.h"
+#include "run/mpi/same_file.h"
 #include "run/output.h"
-#include "run/same_file.h"
-#include "run/stop.h"
-#include "run/watchdog.h"
+#include "run/stop/stop.h"
+#include "run/stop/watchdog.h"
 #include "store/create.h"
-#include "sweep/survey.h"
+#include "sweep/preflight.h"
 
 #include <errno.h>
 #include <stdio.h>

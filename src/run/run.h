@@ -3,7 +3,7 @@
 #define ICS_RUN_RUN_H
 
 #include "base/kernels.h"
-#include "run/ranks.h"
+#include "run/mpi/ranks.h"
 
 typedef struct {
     const char *sweep, *output;

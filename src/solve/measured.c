@@ -1,7 +1,7 @@
 #include "solve/measured.h"
 
 #include "base/numeric.h"
-#include "model/table.h"
+#include "model/material/table.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "solve/phases.h"
 
 #include "base/numeric.h"
-#include "solve/capacity.h"
+#include "solve/iteration/capacity.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
 #include "solve/solve.h"
 
-#include "field/filament.h"
-#include "field/finite_elements.h"
-#include "field/strip.h"
-#include "model/overlap.h"
-#include "solve/refine.h"
-#include "solve/report.h"
+#include "field/fem/loader.h"
+#include "field/filament/filament.h"
+#include "field/strip/strip.h"
+#include "model/geometry/overlap.h"
+#include "solve/iteration/refine.h"
+#include "solve/results/report.h"
 
 #include <math.h>
 

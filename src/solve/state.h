@@ -3,7 +3,7 @@
 #define ICS_SOLVE_STATE_H
 
 #include "field/field.h"
-#include "model/law.h"
+#include "model/material/law.h"
 
 typedef struct {
     ics_setting setting;

@@ -2,7 +2,7 @@
 #ifndef ICS_STORE_CLAIM_H
 #define ICS_STORE_CLAIM_H
 
-#include "input/pool.h"
+#include "input/text/pool.h"
 
 /* An advisory lock on PATH.lock, which the system drops when its process ends, however it ends. The result
  * file itself stays unlocked, for readers and for MPI-IO. */

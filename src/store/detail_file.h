@@ -2,7 +2,7 @@
 #ifndef ICS_STORE_DETAIL_FILE_H
 #define ICS_STORE_DETAIL_FILE_H
 
-#include "solve/detail.h"
+#include "solve/results/detail.h"
 #include "sweep/record.h"
 
 ics_code store_detail(const char *path, sweep *of, const instance *solved, const ics_result *result,

@@ -2,7 +2,7 @@
 #ifndef ICS_STORE_H5_H
 #define ICS_STORE_H5_H
 
-#include "input/pool.h"
+#include "input/text/pool.h"
 
 #include <hdf5.h>
 #include <stdint.h>

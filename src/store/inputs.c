@@ -1,7 +1,7 @@
 #include "store/inputs.h"
 
 #include "base/limits.h"
-#include "input/text.h"
+#include "input/text/text.h"
 
 #include <hdf5_hl.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "sweep/case_formula.h"
 
 #include "base/numeric.h"
-#include "input/formula.h"
-#include "input/text.h"
+#include "input/formula/formula.h"
+#include "input/text/text.h"
 #include "sweep/record.h"
 
 #include <math.h>

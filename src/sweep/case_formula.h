@@ -2,8 +2,8 @@
 #ifndef ICS_SWEEP_CASE_FORMULA_H
 #define ICS_SWEEP_CASE_FORMULA_H
 
-#include "input/case_reader.h"
-#include "model/program.h"
+#include "input/case/reader.h"
+#include "model/material/program.h"
 #include "solve/solve.h"
 
 enum { MOST_FORMULA_NAMES = 64 };

@@ -3,7 +3,7 @@
 #define ICS_SWEEP_RECORD_H
 
 #include "solve/solve.h"
-#include "sweep/instance.h"
+#include "sweep/cases/instance.h"
 
 typedef struct {
     const char *name, *long_name, *units;

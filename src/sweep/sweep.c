@@ -1,10 +1,10 @@
 #include "sweep/sweep.h"
 
 #include "base/limits.h"
-#include "input/measured_tape.h"
-#include "sweep/axes.h"
-#include "sweep/optimize.h"
-#include "sweep/variants.h"
+#include "input/table/measured_tape.h"
+#include "sweep/axes/axes.h"
+#include "sweep/cases/variants.h"
+#include "sweep/search/goal.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* Any sweep file is refused with a message, or makes cases and agrees with itself. It cannot reach the disk.
  */
-#include "sweep/meaning.h"
+#include "sweep/compare.h"
+#include "sweep/preflight.h"
 #include "sweep/record.h"
-#include "sweep/survey.h"
 
 #include <stdlib.h>
 #include <string.h>

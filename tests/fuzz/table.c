@@ -1,5 +1,5 @@
 /* Any data file is refused, or gives a table that is finite in every field. */
-#include "input/measured_tape.h"
+#include "input/table/measured_tape.h"
 
 #include <math.h>
 #include <stdlib.h>

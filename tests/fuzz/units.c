@@ -1,7 +1,7 @@
 /* Any text is refused, or is a finite quantity. */
-#include "input/units.h"
+#include "input/text/units.h"
 
-#include "input/pool.h"
+#include "input/text/pool.h"
 
 #include <math.h>
 #include <stdint.h>

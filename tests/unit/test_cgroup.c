@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "input/pool.h"
-#include "run/cgroup.h"
+#include "input/text/pool.h"
+#include "run/node/cgroup.h"
 
 #include <ftw.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* The discretisations, through the field interface. */
 #include "support.h"
 
-#include "field/finite_elements.h"
-#include "field/strip.h"
-#include "solve/iterate.h"
+#include "field/fem/loader.h"
+#include "field/strip/strip.h"
+#include "solve/iteration/iterate.h"
 
 static ics_case plain_case(ics_geometry geometry, ics_method method, double tolerance)
 {

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "input/units.h"
+#include "input/text/units.h"
 
 TEST(quantities_convert_to_the_double_that_si_text_gives)
 {

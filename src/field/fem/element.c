@@ -1,6 +1,6 @@
 #include "field/fem/element.h"
 
-#include "model/device.h"
+#include "model/geometry/device.h"
 
 #include <math.h>
 

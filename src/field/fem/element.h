@@ -3,7 +3,7 @@
 #ifndef ICS_FIELD_FEM_ELEMENT_H
 #define ICS_FIELD_FEM_ELEMENT_H
 
-#include "model/mesh.h"
+#include "model/geometry/mesh.h"
 
 enum { FEM_POINTS = 6 };
 

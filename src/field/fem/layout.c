@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 #include "field/fem/triangles.h"
-#include "model/outline.h"
+#include "model/geometry/outline.h"
 
 #include <math.h>
 

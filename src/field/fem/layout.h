@@ -3,7 +3,7 @@
 #define ICS_FIELD_FEM_LAYOUT_H
 
 #include "field/field.h"
-#include "model/mesh.h"
+#include "model/geometry/mesh.h"
 
 /* Triangles are `size` long at the box, and grow with the distance from it. */
 typedef struct {

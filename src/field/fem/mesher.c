@@ -2,8 +2,8 @@
 
 #include "base/limits.h"
 #include "base/numeric.h"
+#include "field/fem/loader.h"
 #include "field/fem/wire.h"
-#include "field/finite_elements.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -2,10 +2,10 @@
 #include "base/numeric.h"
 #include "field/fem/layout.h"
 #include "field/fem/levels.h"
+#include "field/fem/loader.h"
 #include "field/fem/mesher.h"
 #include "field/fem/potential.h"
 #include "field/fem/triangles.h"
-#include "field/finite_elements.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "field/fem/potential.h"
 
 #include "base/numeric.h"
-#include "model/device.h"
+#include "model/geometry/device.h"
 
 #include <math.h>
 

@@ -5,7 +5,7 @@
 
 #include "base/work.h"
 #include "field/fem/system.h"
-#include "model/magnetic.h"
+#include "model/material/magnetic.h"
 
 /* The caller sets the members down to `tolerance`, and calls fem_potential_init. */
 typedef struct {

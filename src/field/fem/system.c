@@ -1,7 +1,7 @@
 #include "field/fem/system.h"
 
 #include "field/fem/triangles.h"
-#include "model/device.h"
+#include "model/geometry/device.h"
 
 #include <string.h>
 

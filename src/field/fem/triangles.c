@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 #include "field/fem/element.h"
-#include "model/device.h"
+#include "model/geometry/device.h"
 
 #include <stdlib.h>
 

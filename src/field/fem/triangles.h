@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/status.h"
-#include "model/mesh.h"
+#include "model/geometry/mesh.h"
 
 /* Turns every triangle counter-clockwise and sorts them by region, with the air last. False if a curved one
  * is folded, or one has no area. */

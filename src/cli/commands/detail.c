@@ -1,0 +1,82 @@
+/* icsweep detail */
+#include "cli/command.h"
+#include "cli/print/format.h"
+#include "run/node/resources.h"
+#include "store/detail_file.h"
+#include "store/inputs.h"
+#include "store/table.h"
+
+static exit_status solve_and_store(sweep *of, instance *one, int64_t index, ics_work *work, const char *path,
+                                   ics_error *error)
+{
+    ics_error why = {""};
+    const ics_status status = instance_examine(one, index, &work->arena, &why);
+    /* On a small case threads only wait for each other, and very slowly if the machine is busy. The map is
+     * large. */
+    const int threads = work->threads;
+    work->threads = ics_worth_splitting(one->c) ? threads : 1;
+    const ics_result result = instance_solve(one, status, work);
+    work->threads = threads;
+    ics_detail detail;
+    const ics_status failure =
+        result.status == ICS_SOLVED ? ics_describe(result.state, &detail) : result.status;
+    if (failure) {
+        fprintf(stderr, "icsweep: case %lld has no solution (%s): %s\n", (long long)index,
+                ics_status_flag(failure).name, *why.message ? why.message : ics_status_flag(failure).meaning);
+        return EXIT_CASES_FAILED;
+    }
+    const ics_code code = store_detail(path, of, one, &result, &detail, error);
+    if (!code)
+        printf("%s: case %lld, Ic = %s\n", path, (long long)index, format_current(&of->pool, result.ic));
+    return code;
+}
+
+static ics_code read_sweep(const char *path, sweep **stored, ics_error *error)
+{
+    table file;
+    ICS_TRY(table_open(&file, path, false, error));
+    const ics_code code = inputs_read(file.file, path, stored, error);
+    table_close(&file);
+    return code;
+}
+
+static exit_status describe_case(const arguments *given, sweep *of, ics_error *error)
+{
+    double index = 0;
+    if (of->cases > 1 && !argument(given, "case"))
+        return ics_bad_input(error, "`detail` needs --case N, from 0 to %lld", (long long)of->cases - 1);
+    const resources share = resources_share(&(rank_set){.size = 1});
+    ics_work work = {.arena.budget = (size_t)share.memory, .threads = share.threads};
+    ics_code code = argument_whole(given, "case", 0, (double)of->cases - 1, &index, error);
+    if (code || (code = chosen_kernels(&work.kernels, error)) ||
+        (code = sweep_prepare(of, work.kernels, error)))
+        return code;
+    instance *one = instance_new(of);
+    const exit_status status =
+        solve_and_store(of, one, (int64_t)index, &work, argument(given, "output"), error);
+    instance_free(one);
+    ics_work_free(&work);
+    return status;
+}
+
+static exit_status detail(const arguments *given, ics_error *error)
+{
+    if (!argument(given, "output"))
+        return ics_bad_input(error, "`detail` needs -o CASE.h5");
+    sweep *stored = NULL;
+    exit_status status = check_replaceable(given, argument(given, "output"), error);
+    if (!status)
+        status = read_sweep(given->operand, &stored, error);
+    if (!status)
+        status = describe_case(given, stored, error);
+    sweep_free(stored);
+    return status;
+}
+
+const command detail_command = {"detail",
+                                "OUT.h5",
+                                "Solve one case again; store J and B along each strand, and a map of B.",
+                                {{"case", "N", "the case's number"},
+                                 {"output", "CASE.h5", "the file to write"},
+                                 {"force", NULL, "replace the file"}},
+                                detail};

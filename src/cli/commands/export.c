@@ -1,0 +1,94 @@
+/* icsweep export */
+#include "cli/command.h"
+#include "input/text/text.h"
+#include "store/table.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* A spreadsheet would run a cell that starts like a formula, so such a label gets a leading apostrophe. */
+static void put_text(FILE *stream, const char *text)
+{
+    const char lead = text[strspn(text, " ")];
+    const bool formula = lead && strchr("=+-@\t\r", lead), quoted = formula || strpbrk(text, ",;\"\n\r\t");
+    fputs(formula ? "\"'" : quoted ? "\"" : "", stream);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', stream);
+        fputc(*text, stream);
+    }
+    fputs(quoted ? "\"" : "", stream);
+}
+
+static void put_cells(FILE *stream, const table_column *of, size_t row)
+{
+    for (size_t i = 0; i < of->width; i++) {
+        const double value = of->values[row * of->width + i];
+        char number[TEXT_NUMBER_SIZE];
+        fputc(',', stream);
+        if (!of->bits && value >= 0 && value < of->label_count)
+            put_text(stream, of->labels[(int)value]);
+        else
+            fputs(text_of_number(value, number), stream);
+    }
+}
+
+/* Parameters come first, then results, then anything per strand. */
+static int order_columns(const table *file, bool strands, const table_column **order)
+{
+    int count = 0;
+    for (int group = 0; group < (strands ? 3 : 2); group++)
+        for (const table_column *each = file->columns; each < file->columns + file->column_count; each++)
+            if ((each->per_strand ? 2 : !each->parameter) == group)
+                order[count++] = each;
+    return count;
+}
+
+static ics_code write_csv(table *file, bool strands, FILE *stream, ics_error *error)
+{
+    const table_column **order = POOL_NEW(&file->pool, const table_column *, file->column_count);
+    const int columns = order_columns(file, strands, order);
+    fputs("case", stream);
+    for (int i = 0; i < columns; i++)
+        for (size_t s = 0; s < order[i]->width; s++)
+            if (order[i]->per_strand)
+                fprintf(stream, ",%s_%zu", order[i]->name, s);
+            else
+                fprintf(stream, ",%s", order[i]->name);
+    fputc('\n', stream);
+    for (int64_t first = 0; first < file->cases && !ferror(stream); first += file->block) {
+        const int64_t count = table_block_at(file, first);
+        ICS_TRY(table_read(file, first, count, error));
+        for (int64_t row = 0; row < count; row++) {
+            fprintf(stream, "%lld", (long long)first + row);
+            for (int i = 0; i < columns; i++)
+                put_cells(stream, order[i], (size_t)row);
+            fputc('\n', stream);
+        }
+    }
+    return ICS_OK;
+}
+
+static exit_status export_csv(const arguments *given, ics_error *error)
+{
+    const char *path = argument(given, "output");
+    table file;
+    if (path)
+        ICS_TRY(check_replaceable(given, path, error));
+    ICS_TRY(table_open(&file, given->operand, false, error));
+    FILE *stream = path ? fopen(path, "w") : stdout;
+    ics_code code = stream ? write_csv(&file, argument(given, "strands"), stream, error) : ICS_OK;
+    const bool failed = !stream || ferror(stream);
+    if ((stream && path && fclose(stream)) || failed)
+        code = ics_system_failure(error, "cannot write %s: %s", path ? path : "the output", strerror(errno));
+    table_close(&file);
+    return code;
+}
+
+const command export_command = {"export",
+                                "OUT.h5",
+                                "Write CSV, one row a case.",
+                                {{"output", "OUT.csv", "the file (default: standard output)"},
+                                 {"strands", NULL, "add the per-strand values, as p_0, p_1, ..."},
+                                 {"force", NULL, "replace the file"}},
+                                export_csv};

@@ -1,0 +1,19 @@
+/* Values as people read them. */
+#ifndef ICS_CLI_PRINT_FORMAT_H
+#define ICS_CLI_PRINT_FORMAT_H
+
+#include "sweep/sweep.h"
+
+/* With an SI prefix where one helps: "1.8 mm". */
+const char *format_quantity(pool *memory, double value, int digits, const char *units);
+
+/* In amperes, to five digits or two decimals. */
+const char *format_current(pool *memory, double value);
+
+/* What an axis gives a parameter at a place along it. */
+const char *format_swept(sweep *of, const swept *each, int64_t place);
+
+/* Rows of cells, in aligned columns. */
+void print_grid(const char *const *cells, int rows, int columns);
+
+#endif

@@ -1,0 +1,31 @@
+/* A binary tree of boxes over the sheets. */
+#ifndef ICS_FIELD_FAST_SUM_TREE_H
+#define ICS_FIELD_FAST_SUM_TREE_H
+
+#include "field/sheets/sheets.h"
+
+typedef struct {
+    ics_box box;
+    int begin, end; /* in the tree's order of sheets */
+    int children;   /* the first of two; 0 for a leaf */
+    int depth;
+    bool solved; /* it holds a solved sheet */
+} ics_cluster;
+
+/* Clusters are in order of depth, from the root. */
+typedef struct {
+    const ics_sheets *sheets;
+    ics_cluster *clusters;
+    int count;
+    int *order; /* the sheet at each place */
+    int *place; /* of each sheet */
+} ics_tree;
+
+ics_status ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *tree);
+
+static inline ics_vector ics_box_sides(ics_box box)
+{
+    return ics_minus(box.high, box.low);
+}
+
+#endif

@@ -1,9 +1,0 @@
-/* The paper's eq. (2): each tape is a row of equal line currents. */
-#ifndef ICS_FIELD_FILAMENT_H
-#define ICS_FIELD_FILAMENT_H
-
-#include "field/field.h"
-
-ics_status ics_filament_create(const ics_setting *setting, ics_field **created);
-
-#endif

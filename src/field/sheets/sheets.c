@@ -1,0 +1,46 @@
+#include "field/sheets/sheets.h"
+
+#include "base/limits.h"
+#include "base/numeric.h"
+
+#include <math.h>
+
+/* A layer's own field is that of a thin sheet, which is wrong in Ic by at most this times its thickness over
+ * its width. It carries a share of the current too, so the error falls with the square of the layers. */
+static const double THIN_SHEET_ERROR = 0.2;
+
+ics_status ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets)
+{
+    const ics_device *device = setting->device;
+    ics_arena *arena = &setting->work->arena;
+    double error = 0;
+    for (int s = 0; s < device->circuits; s++)
+        error = ics_max(error, THIN_SHEET_ERROR * device->tapes[s].thickness / device->tapes[s].width);
+    int layers = (int)ceil(sqrt(error / (0.4 * tolerance)));
+    if ((double)layers * device->strands > 10.0 * ICS_MAX_STRANDS)
+        return ICS_TOO_LARGE;
+    *sheets = (ics_sheets){.count = device->strands * layers,
+                           .solved_count = setting->symmetry->count * layers,
+                           .layers = layers,
+                           .ring = device->ring,
+                           .thickness_error = error / (layers * layers)};
+    sheets->sheets = ICS_NEW(arena, ics_placed_tape, sheets->count);
+    sheets->images = ICS_NEW(arena, ics_image, sheets->count);
+    sheets->solved = ICS_NEW(arena, int, sheets->solved_count);
+    if (arena->failed)
+        return ICS_OUT_OF_MEMORY;
+    for (int s = 0, sheet = 0; s < device->strands; s++)
+        for (int layer = 0; layer < layers; layer++, sheet++) {
+            const ics_placed_tape *tape = &device->tapes[s];
+            const ics_image image = setting->symmetry->images[s];
+            sheets->sheets[sheet] =
+                (ics_placed_tape){ics_on_tape(tape, 0, tape->thickness * ((layer + 0.5) / layers - 0.5)),
+                                  tape->along, tape->width, tape->thickness / layers};
+            sheets->images[sheet] = image;
+            sheets->images[sheet].solved =
+                image.solved * layers + (image.upside_down ? layers - 1 - layer : layer);
+            if (setting->symmetry->strand[image.solved] == s)
+                sheets->solved[image.solved * layers + layer] = sheet;
+        }
+    return ICS_PENDING;
+}

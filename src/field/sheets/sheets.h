@@ -1,0 +1,18 @@
+/* The current sheets that stand for the tapes: one for a thin tape, and several layers for a thick one. */
+#ifndef ICS_FIELD_SHEETS_SHEETS_H
+#define ICS_FIELD_SHEETS_SHEETS_H
+
+#include "field/field.h"
+
+typedef struct {
+    int count, solved_count, layers;
+    bool ring;
+    ics_placed_tape *sheets; /* layer l of strand s is sheet s * layers + l */
+    ics_image *images;       /* of each sheet, among the solved sheets */
+    int *solved;             /* the sheet that each solved sheet is */
+    double thickness_error;  /* a bound on the relative error of Ic that the layers leave */
+} ics_sheets;
+
+ics_status ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets);
+
+#endif

@@ -1,0 +1,201 @@
+#include "input/case/parameters.h"
+
+#include "base/limits.h"
+#include "base/numeric.h"
+
+#include <math.h>
+
+#define ROW(name, of_kind, in_types, text) \
+    .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, name), .types = (in_types), .meaning = (text)
+#define SPECIAL(name, in_types, form, text) \
+    .key = #name, .kind = PARAM_SPECIAL, .types = (in_types), .json_type = (form), .meaning = (text)
+#define WORDS(...)                 \
+    .words = (const char *const[]) \
+    {                              \
+        __VA_ARGS__, NULL          \
+    }
+#define RANGE(from, to) .low = (from), .high = (to)
+#define POSITIVE(to) .above_low = true, .high = (to)
+#define ITEMS(of, counter, least, most) \
+    .section = &(of), .count_offset = offsetof(OWNER, counter), RANGE(least, most)
+#define REQUIRED .required = true, .fallback = NAN
+#define OPTIONAL .fallback = NAN
+#define SECTION(rows, type) rows, ICS_COUNT(rows), sizeof(type)
+
+/* Wide enough for any device, and narrow enough that no square overflows. */
+#define SIZE .dimension = DIM_LENGTH, RANGE(1e-10, 1e6)
+#define POSITION .dimension = DIM_LENGTH, RANGE(-1e6, 1e6)
+#define ANGLE .dimension = DIM_ANGLE, RANGE(-36000, 36000)
+
+enum { ALL = 0 };
+
+// clang-format off
+#define OWNER ics_tape
+static const parameter tape_rows[] = {
+    {ROW(x, PARAM_NUMBER, ALL, "x of the tape's centre"), POSITION},
+    {ROW(y, PARAM_NUMBER, ALL, "y of the tape's centre"), POSITION},
+    {ROW(angle, PARAM_NUMBER, ALL, "counter-clockwise turn of the tape"), ANGLE},
+    {ROW(width, PARAM_NUMBER, ALL, "width of this tape"), SIZE, OPTIONAL},
+    {ROW(thickness, PARAM_NUMBER, ALL, "thickness of this tape's superconductor"), SIZE, OPTIONAL},
+};
+static const section tape_section = {SECTION(tape_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_vector
+static const parameter point_rows[] = {
+    {ROW(x, PARAM_NUMBER, ALL, "x of a corner"), POSITION},
+    {ROW(y, PARAM_NUMBER, ALL, "y of a corner"), POSITION},
+};
+static const section point_section = {SECTION(point_rows, OWNER), false, true};
+#undef OWNER
+
+#define OWNER ics_bh_point
+static const parameter bh_rows[] = {
+    {ROW(b, PARAM_NUMBER, ALL, "B of a point, which comes first"), .dimension = DIM_FLUX_DENSITY, RANGE(0, 50)},
+    {ROW(h, PARAM_NUMBER, ALL, "H of a point"), .dimension = DIM_CURRENT_PER_LENGTH, RANGE(0, 1e9)},
+};
+static const section bh_section = {SECTION(bh_rows, OWNER), false, true};
+#undef OWNER
+
+#define OWNER ics_shape
+enum { CIRCLE = 1 << ICS_CIRCLE, BOXED = 1 << ICS_ELLIPSE | 1 << ICS_RECTANGLE, POLYGON = 1 << ICS_POLYGON, GROUP = 1 << ICS_GROUP };
+#define SHAPE_ROWS \
+    {ROW(x, PARAM_NUMBER, CIRCLE | BOXED | POLYGON, "x of the shape's centre"), POSITION}, \
+    {ROW(y, PARAM_NUMBER, CIRCLE | BOXED | POLYGON, "y of the shape's centre"), POSITION}, \
+    {ROW(radius, PARAM_NUMBER, CIRCLE, "radius"), SIZE, REQUIRED}, \
+    {ROW(width, PARAM_NUMBER, BOXED, "full width of the shape"), SIZE, REQUIRED}, \
+    {ROW(height, PARAM_NUMBER, BOXED, "full height of the shape"), SIZE, REQUIRED}, \
+    {ROW(angle, PARAM_NUMBER, BOXED | POLYGON, "counter-clockwise turn of the shape"), ANGLE}, \
+    {ROW(points, PARAM_LIST, POLYGON, "the corners, as [x, y]"), ITEMS(point_section, point_count, 3, ICS_MAX_CORNERS), REQUIRED}
+static const parameter conductor_rows[] = {
+    {ROW(shape, PARAM_WORD, ALL, "kind of shape"), WORDS("circle", "ellipse", "rectangle", "polygon"), REQUIRED},
+    SHAPE_ROWS,
+};
+static const section conductor_section = {SECTION(conductor_rows, OWNER), true, false};
+static const parameter magnetic_rows[] = {
+    {ROW(shape, PARAM_WORD, ALL, "kind of shape"), WORDS("circle", "ellipse", "rectangle", "polygon", "group"), .fallback = ICS_GROUP},
+    SHAPE_ROWS,
+    {SPECIAL(group, GROUP, NULL, "physical group of the mesh; without a mesh, give a `shape`"), REQUIRED},
+    {ROW(mu_r, PARAM_NUMBER, ALL, "relative permeability"), RANGE(1e-3, 1e7), OPTIONAL},
+    {ROW(saturation, PARAM_NUMBER, ALL, "saturation polarisation"), .dimension = DIM_FLUX_DENSITY, RANGE(1e-6, 100), OPTIONAL},
+    {ROW(bh, PARAM_LIST, ALL, "the B-H curve, as [B, H]"), ITEMS(bh_section, bh_count, 2, ICS_MAX_CORNERS)},
+};
+static const section magnetic_section = {SECTION(magnetic_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_geometry
+enum { ROEBEL = 1 << ICS_ROEBEL, STACK = 1 << ICS_STACK, TAPES = 1 << ICS_TAPES, COIL = 1 << ICS_COIL };
+enum { SHAPES = 1 << ICS_SHAPES, MESH = 1 << ICS_MESH };
+#define CABLE_ROWS \
+    {ROW(strands, PARAM_WHOLE, ROEBEL | STACK, "number of strands"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
+    {ROW(width, PARAM_NUMBER, ROEBEL | STACK, "strand width"), SIZE, REQUIRED}, \
+    {ROW(thickness, PARAM_NUMBER, ROEBEL | STACK, "superconductor thickness"), SIZE, REQUIRED}, \
+    {ROW(gap, PARAM_NUMBER, ROEBEL, "gap between the two stacks"), .dimension = DIM_LENGTH, RANGE(0, 1e6), REQUIRED}, \
+    {ROW(pitch, PARAM_NUMBER, ROEBEL | STACK, "strand pitch within a stack"), SIZE, OPTIONAL}, \
+    {ROW(twisted, PARAM_FLAG, STACK, "whether the stack turns through the applied field")}, \
+    {ROW(width, PARAM_NUMBER, TAPES, "tape width"), SIZE, OPTIONAL}, \
+    {ROW(thickness, PARAM_NUMBER, TAPES, "superconductor thickness"), SIZE, OPTIONAL}, \
+    {ROW(tapes, PARAM_LIST, TAPES, "the tapes"), ITEMS(tape_section, tape_count, 1, ICS_MAX_STRANDS), REQUIRED}
+static const parameter cable_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "kind of cable"), WORDS("roebel", "stack", "tapes"), REQUIRED},
+    CABLE_ROWS,
+};
+static const section cable_section = {SECTION(cable_rows, OWNER), true, false};
+static const parameter geometry_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil", "shapes", "mesh"), REQUIRED},
+    CABLE_ROWS,
+    {ROW(cable, PARAM_POINTER, COIL, "what the coil is wound from"), .section = &cable_section, REQUIRED},
+    {ROW(inner_radius, PARAM_NUMBER, COIL, "inner radius"), SIZE, REQUIRED},
+    {ROW(turns, PARAM_WHOLE, COIL, "turns in a pancake"), RANGE(1, ICS_MAX_STRANDS), REQUIRED},
+    {ROW(turn_pitch, PARAM_NUMBER, COIL, "turn pitch"), SIZE, OPTIONAL},
+    {ROW(pancakes, PARAM_WHOLE, COIL, "number of pancakes"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1},
+    {ROW(pancake_pitch, PARAM_NUMBER, COIL, "pancake pitch"), SIZE, OPTIONAL},
+    {ROW(conductors, PARAM_LIST, SHAPES, "the strands"), ITEMS(conductor_section, conductor_count, 1, ICS_MAX_SHAPES), REQUIRED},
+    {SPECIAL(file, MESH, "string", "Gmsh .msh file"), REQUIRED},
+    {SPECIAL(unit, MESH, "string", "unit of the mesh's coordinates")},
+    {SPECIAL(conductors, MESH, "array", "physical groups that are strands")},
+};
+static const section geometry_section = {SECTION(geometry_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_named
+static const parameter named_rows[] = {
+    {ROW(value, PARAM_NUMBER, ALL, "a formula's parameter"), .dimension = DIM_ANY, RANGE(-1e300, 1e300)},
+};
+static const section named_section = {SECTION(named_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_material
+enum { ELLIPTIC = 1 << ICS_ELLIPTIC, EXPRESSION = 1 << ICS_EXPRESSION, TABLE = 1 << ICS_TABLE };
+static const parameter material_rows[] = {
+    {ROW(model, PARAM_WORD, ALL, "form of the Jc law"), WORDS("elliptic", "expression", "table"), REQUIRED},
+    {ROW(jc0, PARAM_NUMBER, ELLIPTIC, "Jc in zero field"), .dimension = DIM_CURRENT_DENSITY, RANGE(1e-6, 1e18), REQUIRED},
+    {ROW(bc, PARAM_NUMBER, ELLIPTIC, "characteristic field"), .dimension = DIM_FLUX_DENSITY, RANGE(1e-9, 1e30), REQUIRED},
+    {ROW(k, PARAM_NUMBER, ELLIPTIC, "anisotropy factor"), RANGE(0, 1000), REQUIRED},
+    {ROW(b, PARAM_NUMBER, ELLIPTIC, "field exponent"), RANGE(0, 20), REQUIRED},
+    {SPECIAL(jc, EXPRESSION, "string", "formula for Jc in A/m^2"), REQUIRED},
+    {ROW(parameters, PARAM_NAMED, EXPRESSION, "names that the formula uses"), ITEMS(named_section, parameter_count, 0, ICS_MAX_PARAMETERS)},
+    {SPECIAL(file, TABLE, "string", "file of measured data")},
+    {SPECIAL(data, TABLE, "array", "the lines of such a file")},
+    {SPECIAL(n_file, TABLE, "string", "file of measured n")},
+    {SPECIAL(columns, TABLE, "object", "which columns of the file to use")},
+    {ROW(sample_width, PARAM_FIXED, TABLE, "width of the measured sample"), .dimension = DIM_LENGTH, RANGE(1e-7, 0.5), OPTIONAL},
+    {ROW(sample_thickness, PARAM_FIXED, TABLE, "thickness of the sample's superconductor"), .dimension = DIM_LENGTH, RANGE(1e-9, 0.01), OPTIONAL},
+    {ROW(self_field, PARAM_WORD, TABLE, "what to do with the sample's own field"), WORDS("remove", "keep"), .fallback = ICS_SELF_FIELD_DEFAULT},
+    {ROW(extrapolate, PARAM_WORD, TABLE, "what to do outside the data"), WORDS("fail", "clamp", "power_law")},
+    {ROW(n, PARAM_NUMBER, ELLIPTIC | EXPRESSION, "power-law exponent"), RANGE(1, 10000), REQUIRED},
+    {ROW(n, PARAM_NUMBER, TABLE, "power-law exponent"), RANGE(1, 10000), OPTIONAL},
+    {ROW(angular, PARAM_WORD, ALL, "angular dependence"), WORDS("full", "average")},
+    {SPECIAL(include, ALL, "string", "material file that other keys override")},
+    {SPECIAL(fit, ALL, "object", "the record that icsweep fit leaves")},
+    {ROW(scale, PARAM_PER_STRAND, ALL, "factor on Jc"), RANGE(1e-9, 1e9), .fallback = 1},
+    {ROW(label, PARAM_TEXT, ALL, "name of the material in results")},
+};
+const section material_section = {SECTION(material_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_applied_field
+static const parameter field_rows[] = {
+    {ROW(magnitude, PARAM_NUMBER, ALL, "applied field"), .dimension = DIM_FLUX_DENSITY, RANGE(0, 1000)},
+    {ROW(angle, PARAM_NUMBER, ALL, "applied field angle"), ANGLE},
+    {ROW(axial, PARAM_NUMBER, ALL, "applied axial field"), .dimension = DIM_FLUX_DENSITY, RANGE(-1000, 1000)},
+};
+static const section field_section = {SECTION(field_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_sharing
+enum { PARALLEL = 1 << ICS_PARALLEL };
+static const parameter sharing_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "current sharing"), WORDS("equal", "parallel")},
+    {ROW(resistance, PARAM_PER_STRAND, PARALLEL, "termination resistance"), .dimension = DIM_RESISTANCE, RANGE(0, 1e12)},
+    {ROW(length, PARAM_NUMBER, PARALLEL, "cable length"), SIZE, OPTIONAL},
+};
+static const section sharing_section = {SECTION(sharing_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_solver_options
+enum { FILAMENT = 1 << ICS_FILAMENT, REFINED = 1 << ICS_STRIP | 1 << ICS_FEM | 1 << ICS_DEFAULT_METHOD };
+static const parameter solver_rows[] = {
+    {ROW(method, PARAM_WORD, ALL, "solution method"), WORDS("strip", "filament", "fem"), .fallback = ICS_DEFAULT_METHOD},
+    {ROW(tolerance, PARAM_NUMBER, REFINED, "relative error allowed in Ic"), RANGE(1e-5, 0.1), .fallback = 1e-3},
+    {ROW(elements, PARAM_WHOLE, FILAMENT, "line currents in each tape"), RANGE(1, ICS_MAX_ELEMENTS), .fallback = 100},
+};
+static const section solver_section = {SECTION(solver_rows, OWNER), true, false};
+#undef OWNER
+
+#define OWNER ics_case
+static const parameter case_rows[] = {
+    {ROW(geometry, PARAM_OBJECT, ALL, "geometry"), .section = &geometry_section, REQUIRED},
+    {ROW(magnetic, PARAM_LIST, ALL, "magnetic regions"), ITEMS(magnetic_section, magnetic_count, 0, ICS_MAX_SHAPES)},
+    {ROW(material, PARAM_OBJECT, ALL, "material"), .section = &material_section, REQUIRED},
+    {ROW(field, PARAM_OBJECT, ALL, "applied field"), .section = &field_section},
+    {ROW(temperature, PARAM_NUMBER, ALL, "temperature"), .dimension = DIM_TEMPERATURE, RANGE(0, 400), OPTIONAL},
+    {ROW(sharing, PARAM_OBJECT, ALL, "current sharing"), .section = &sharing_section},
+    {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max", "worst_turn")},
+    {ROW(ec, PARAM_NUMBER, ALL, "critical electric field"), .dimension = DIM_ELECTRIC_FIELD, POSITIVE(1000), .fallback = 1e-4},
+    {ROW(current, PARAM_NUMBER, ALL, "operating current"), .dimension = DIM_CURRENT, RANGE(0, 1e12), OPTIONAL},
+    {ROW(solver, PARAM_OBJECT, ALL, "solver"), .section = &solver_section},
+};
+const section case_section = {SECTION(case_rows, OWNER), false, false};
+#undef OWNER
+// clang-format on

@@ -1,0 +1,33 @@
+/* A file of measurements -> the tables that a material uses. */
+#ifndef ICS_INPUT_TABLE_MEASURED_TAPE_H
+#define ICS_INPUT_TABLE_MEASURED_TAPE_H
+
+#include "fit/sample.h"
+#include "input/table/reader.h"
+#include "model/material/table.h"
+
+typedef struct measured_tape {
+    const input_file *file;
+    measurements read;
+    sample sample;
+    ics_table table, n_table;
+    uint64_t fingerprint; /* of the points as they were read */
+    struct measured_tape *next;
+} measured_tape;
+
+/* The sample's size and self_field come from `options`. Until tape_extract, the table has the values as
+ * measured. */
+ics_code tape_read(reader *in, const input_file *file, const table_request *request,
+                   const ics_material *options, measured_tape *tape);
+
+/* The tape whose `table` this is. */
+static inline const measured_tape *tape_of(const ics_table *table)
+{
+    return (const measured_tape *)((const char *)table - offsetof(measured_tape, table));
+}
+
+/* Takes the self-field out of each tape that the reader has met, where that was asked for. It is a step of
+ * its own because it takes time, and showing or comparing a sweep does not need it. */
+ics_code tapes_extract(reader *in, const ics_kernels *kernels);
+
+#endif

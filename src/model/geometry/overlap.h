@@ -1,0 +1,10 @@
+#ifndef ICS_MODEL_GEOMETRY_OVERLAP_H
+#define ICS_MODEL_GEOMETRY_OVERLAP_H
+
+#include "model/geometry/device.h"
+
+/* Finds two tapes that overlap once each is made thicker by `swell` times its width. Touching is not
+ * overlapping. */
+bool ics_find_overlap(const ics_device *device, double swell, ics_arena *arena, int pair[2]);
+
+#endif

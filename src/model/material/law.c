@@ -1,0 +1,150 @@
+#include "model/material/law.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/numeric.h"
+#include "model/material/surface.h"
+#include "model/material/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void evaluate_elliptic(const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                              double *jc)
+{
+    law->kernels->elliptic(n, bpar, bperp, law->material->k, law->material->bc, law->material->b, jc);
+}
+
+static void evaluate_surface(const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                             double *jc)
+{
+    law->kernels->surface(law->surface, n, bpar, bperp, jc);
+}
+
+static void evaluate_callback(const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                              double *jc)
+{
+    law->material->callback(law->material->callback_data, n, bpar, bperp, jc);
+}
+
+static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                             double *jc)
+{
+    const ics_material *material = law->material;
+    _Alignas(64) double b[ICS_LAW_BATCH], theta[ICS_LAW_BATCH];
+    ics_operand variables[ICS_VAR_PARAMETERS + ICS_MAX_PARAMETERS];
+    variables[ICS_VAR_B] = (ics_operand){b, 0};
+    variables[ICS_VAR_BPAR] = (ics_operand){bpar, 0};
+    variables[ICS_VAR_BPERP] = (ics_operand){bperp, 0};
+    variables[ICS_VAR_THETA] = (ics_operand){theta, 0};
+    variables[ICS_VAR_T] = (ics_operand){NULL, law->temperature};
+    for (int i = 0; i < material->parameter_count; i++)
+        variables[ICS_VAR_PARAMETERS + i] = (ics_operand){NULL, material->parameters[i].value};
+    if (ics_program_uses(material->jc, ICS_VAR_B))
+        law->kernels->operate(ICS_OP_HYPOT, n, variables[ICS_VAR_BPAR], variables[ICS_VAR_BPERP], b);
+    if (ics_program_uses(material->jc, ICS_VAR_THETA))
+        law->kernels->operate(ICS_OP_ATAN2, n, variables[ICS_VAR_BPAR], variables[ICS_VAR_BPERP], theta);
+    ics_program_run(material->jc, law->kernels, n, variables, jc);
+}
+
+static const ics_surface *slice(ics_cache *cache, const ics_table *table, double temperature, bool power_law)
+{
+    const uint64_t key =
+        ics_hash_double(ics_hash(table->fingerprint, power_law), table->temperatures > 1 ? temperature : 0);
+    if (!cache->data || cache->key != key) {
+        ics_cache_replace(cache, ics_table_slice(table, temperature, power_law), free);
+        cache->key = key;
+    }
+    return cache->data;
+}
+
+/* Tabulates the mean over theta, finely enough that interpolating it adds no error that matters. */
+static ics_surface *average_over_angle(const ics_law *law)
+{
+    enum { FIELDS = 512, ANGLES = 2 * ICS_LAW_BATCH };
+    const double knee = 1e-5, highest = 1e4, angle = 0;
+    double fields[FIELDS], logs[FIELDS], sines[ANGLES], cosines[ANGLES], bpar[ANGLES], bperp[ANGLES],
+        jc[ANGLES];
+    for (int a = 0; a < ANGLES; a++)
+        ics_sincos_degrees(360 * (a + 0.5) / ANGLES, &sines[a], &cosines[a]);
+    for (int f = 0; f < FIELDS; f++) {
+        fields[f] = knee * (pow(highest / knee, f / (FIELDS - 1.0)) - 1);
+        law->kernels->combine(ANGLES, ics_max(fields[f], 1e-3 * knee), sines, 0, NULL, bpar);
+        law->kernels->combine(ANGLES, ics_max(fields[f], 1e-3 * knee), cosines, 0, NULL, bperp);
+        for (int a = 0; a < ANGLES; a += ICS_LAW_BATCH)
+            law->evaluate(law, ICS_LAW_BATCH, bpar + a, bperp + a, jc + a);
+        double sum = law->kernels->raise_to_floor(ANGLES, 1e-100, jc) ? NAN : 0;
+        for (int a = 0; a < ANGLES; a++)
+            sum += jc[a];
+        logs[f] = log(sum / ANGLES);
+    }
+    return ics_surface_build(&(ics_surface_data){fields, &angle, logs, FIELDS, 1, knee, ICS_PI, false});
+}
+
+/* Of all that `evaluate` depends on. */
+static uint64_t hash_law(const ics_law *law, const ics_work *work)
+{
+    const ics_material *material = law->material;
+    uint64_t hash = ics_hash_double((uint64_t)material->model, law->temperature);
+    if (material->model == ICS_TABLE)
+        return ics_hash(hash, work->caches[ICS_CACHE_TABLE].key);
+    if (material->model == ICS_ELLIPTIC)
+        return ics_hash_double(ics_hash_double(ics_hash_double(hash, material->k), material->bc),
+                               material->b);
+    for (int i = 0; i < material->parameter_count; i++)
+        hash = ics_hash_double(hash, material->parameters[i].value);
+    return ics_hash(hash, ics_program_hash(material->jc));
+}
+
+static ics_status take_average(ics_law *law, ics_work *work)
+{
+    ics_cache *cache = &work->caches[ICS_CACHE_AVERAGE];
+    const uint64_t key = hash_law(law, work);
+    if (!cache->data || cache->key != key) {
+        ics_cache_replace(cache, average_over_angle(law), free);
+        cache->key = key;
+    }
+    law->evaluate = evaluate_surface;
+    law->even = true;
+    return (law->surface = cache->data) ? ICS_PENDING : ICS_OUT_OF_MEMORY;
+}
+
+static ics_status prepare_table(ics_law *law, ics_work *work)
+{
+    const ics_material *material = law->material;
+    if (material->extrapolate == ICS_EXTRAPOLATE_FAIL &&
+        ics_table_range_at(material->table, law->temperature).outside)
+        return ICS_OUTSIDE_DATA;
+    law->evaluate = evaluate_surface;
+    law->even = material->table->even;
+    law->per_width = material->table->per_width;
+    law->surface = slice(&work->caches[ICS_CACHE_TABLE], material->table, law->temperature,
+                         material->extrapolate != ICS_EXTRAPOLATE_CLAMP);
+    if (!isnan(material->n))
+        return law->surface ? ICS_PENDING : ICS_OUT_OF_MEMORY;
+    law->n_surface = slice(&work->caches[ICS_CACHE_N], material->n_table, law->temperature, false);
+    return law->surface && law->n_surface ? ICS_PENDING : ICS_OUT_OF_MEMORY;
+}
+
+ics_status ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
+{
+    const ics_material *material = &c->material;
+    *law = (ics_law){
+        .material = material, .kernels = work->kernels, .temperature = c->temperature, .amplitude = 1};
+    if (material->model == ICS_ELLIPTIC) {
+        law->evaluate = evaluate_elliptic;
+        law->amplitude = material->jc0;
+        law->even = true;
+    } else if (material->model == ICS_EXPRESSION) {
+        law->evaluate = evaluate_formula;
+        law->even = ics_program_is_even(material->jc);
+    } else if (material->model == ICS_CALLBACK) {
+        law->evaluate = evaluate_callback;
+    } else {
+        ICS_TRY(prepare_table(law, work));
+    }
+    if (material->angular == ICS_ANGULAR_AVERAGE)
+        ICS_TRY(take_average(law, work));
+    law->even = law->even && (!law->n_surface || material->n_table->even);
+    return ICS_PENDING;
+}

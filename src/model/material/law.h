@@ -1,0 +1,28 @@
+/* A material made ready for one case: Jc(Bpar, Bperp) as a batch function. */
+#ifndef ICS_MODEL_MATERIAL_LAW_H
+#define ICS_MODEL_MATERIAL_LAW_H
+
+#include "base/status.h"
+#include "base/work.h"
+#include "model/case.h"
+#include "model/material/program.h"
+
+/* The most points that one call takes. */
+enum { ICS_LAW_BATCH = ICS_PROGRAM_BATCH };
+
+typedef struct ics_law {
+    const ics_material *material;
+    const ics_kernels *kernels;
+    double temperature;
+    double amplitude; /* Jc is this times what evaluate gives */
+    bool per_width;   /* and then over the tape's thickness */
+    bool even;        /* in Bpar and in Bperp, so that mirror planes hold */
+    void (*evaluate)(const struct ics_law *law, size_t n, const double *bpar, const double *bperp,
+                     double *jc);
+    const ics_surface *surface;
+    const ics_surface *n_surface; /* NULL when n is a constant */
+} ics_law;
+
+ics_status ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law);
+
+#endif

@@ -1,0 +1,51 @@
+/* The root's account of which cases are where. It knows nothing of MPI. */
+#ifndef ICS_RUN_SCHEDULER_H
+#define ICS_RUN_SCHEDULER_H
+
+#include "input/text/pool.h"
+
+#include <stdint.h>
+
+typedef struct {
+    int64_t first, count;
+} block;
+
+/* From a rank to the root. */
+typedef struct {
+    int64_t want;             /* cases; asked for once until a block comes */
+    block returned;           /* cases that it has not started and will not reach soon */
+    int64_t finished, failed; /* since its last note */
+    int64_t stop, last;       /* it asks for the run to stop; it will send nothing more */
+} note;
+
+typedef struct {
+    pool pool;
+    int ranks;
+    int64_t cases, next, undealt;
+    uint64_t *done; /* a bit for each case that an earlier run finished; NULL if none did */
+    block *returned;
+    int returned_count, returned_room;
+    int64_t *wants;
+    int *line, line_start, line_length; /* the ranks that wait, in order */
+
+    int64_t to_do, finished, failed;
+    bool stopping;
+} dealer;
+
+void dealer_start(dealer *self, int64_t cases, int ranks);
+void dealer_free(dealer *self);
+
+/* Leaves out a case that an earlier run finished. */
+void dealer_exclude(dealer *self, int64_t index);
+
+void dealer_hear(dealer *self, int rank, const note *heard);
+
+/* Gives a waiting rank a block, if there are both. */
+bool dealer_deal(dealer *self, int *rank, block *dealt);
+
+static inline bool dealer_is_over(const dealer *self)
+{
+    return self->stopping || self->finished == self->to_do;
+}
+
+#endif

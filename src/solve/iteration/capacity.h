@@ -1,0 +1,16 @@
+/* From the field to what each strand can carry. */
+#ifndef ICS_SOLVE_ITERATION_CAPACITY_H
+#define ICS_SOLVE_ITERATION_CAPACITY_H
+
+#include "solve/state.h"
+
+/* Stands in for a Jc of zero, so that a quenched strand needs no case of its own. */
+#define ICS_JC_FLOOR 1e-40
+
+/* Sets jc, bad_jc, capacity and log_capacity from bpar and bperp. */
+void ics_update_capacity(ics_state *state);
+
+/* The relative change in a capacity when every other phase is left out. */
+double ics_phase_error(const ics_state *state);
+
+#endif

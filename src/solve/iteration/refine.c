@@ -1,0 +1,101 @@
+#include "solve/iteration/refine.h"
+
+#include "base/numeric.h"
+#include "base/parallel.h"
+#include "solve/iteration/capacity.h"
+#include "solve/iteration/iterate.h"
+
+#include <math.h>
+
+enum { MOST_PHASES = 4096 };
+
+static ics_status double_phases(ics_state *state)
+{
+    const double *coarse = state->j;
+    const size_t nodes = state->field->nodes;
+    if (state->phases >= MOST_PHASES)
+        return ICS_TOLERANCE_NOT_MET;
+    ICS_TRY(ics_state_use(state, state->field, 2 * state->phases));
+    for (size_t phase = 0; phase < (size_t)state->phases; phase++)
+        memcpy(state->j + phase * nodes, coarse + phase / 2 * nodes, nodes * sizeof *coarse);
+    return ICS_PENDING;
+}
+
+ics_status ics_converge(ics_state *state, double terminal, double iteration_tolerance, double phase_tolerance)
+{
+    for (;;) {
+        ICS_TRY(ics_iterate(state, terminal, iteration_tolerance));
+        if (ics_phase_error(state) <= phase_tolerance)
+            return ICS_PENDING;
+        ICS_TRY(double_phases(state));
+    }
+}
+
+/* The current density that a level starts from, kept to measure how far the level moves it. */
+typedef struct {
+    const ics_state *state;
+    double *j;      /* of the first phase */
+    double *shifts; /* of each solved strand */
+} inheritance;
+
+static ics_status next_level(ics_state *state, inheritance *start)
+{
+    ics_field *coarse = state->field, *fine;
+    const double *from = state->j;
+    ICS_TRY(coarse->refine(coarse, &fine));
+    ICS_TRY(ics_state_use(state, fine, state->phases));
+    if (!(start->j = ICS_NEW(&state->setting.work->arena, double, fine->nodes)))
+        return ICS_OUT_OF_MEMORY;
+    for (size_t phase = 0; phase < (size_t)state->phases; phase++)
+        fine->inherit(fine, coarse, from + phase * coarse->nodes, state->j + phase * fine->nodes);
+    memcpy(start->j, state->j, fine->nodes * sizeof *start->j);
+    return ICS_PENDING;
+}
+
+static void measure_shift(void *data, size_t g, int thread)
+{
+    (void)thread;
+    const inheritance *start = data;
+    const ics_field *field = start->state->field;
+    double moved = 0;
+    for (size_t i = field->first[g]; i < field->first[g + 1]; i++)
+        moved += field->area[i] * fabs(start->state->j[i] - start->j[i]);
+    start->shifts[g] =
+        moved / ics_max(start->state->capacity[g], start->state->total / start->state->device.circuits);
+}
+
+/* The largest share of a strand's current that this level has moved. */
+static double largest_shift(inheritance *start)
+{
+    const ics_state *state = start->state;
+    ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, measure_shift, start);
+    double largest = 0;
+    for (int g = 0; g < state->symmetry.count; g++)
+        largest = ics_max(largest, start->shifts[g]);
+    return largest;
+}
+
+ics_status ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error)
+{
+    const double share = ics_iteration_share(tolerance);
+    inheritance start = {state, NULL, ICS_NEW(&state->setting.work->arena, double, state->symmetry.count)};
+    ICS_TRY(ics_state_use(state, coarsest, state->phases));
+    double last_ic = NAN, last_change = NAN;
+    for (int failures = 0;;) {
+        /* A mesh that is too coarse for the solution may have none, so a few more are tried. */
+        const ics_status status = ics_converge(state, NAN, share, share);
+        if (status && (status != ICS_NOT_CONVERGED || ++failures == 4))
+            return status;
+        const double ic = status ? NAN : state->total, change = fabs(ic / last_ic - 1);
+        /* At second order the error is a third of the last change. But two levels can agree by chance, so the
+         * change before counts too, and so does the shift of the current, which cannot cancel. */
+        const bool only_two = isnan(last_change) && state->field->starts_fine;
+        *error = change + (only_two ? change : last_change / 4) + state->field->model_error + share / 2;
+        if (*error <= tolerance && start.j &&
+            (*error += (only_two ? 0.06 : 0.025) * largest_shift(&start)) <= tolerance)
+            return ICS_PENDING;
+        last_ic = ic;
+        last_change = change;
+        ICS_TRY(next_level(state, &start));
+    }
+}

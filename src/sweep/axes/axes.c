@@ -1,0 +1,167 @@
+#include "sweep/axes/axes.h"
+
+#include "base/limits.h"
+#include "input/text/text.h"
+#include "sweep/axes/choices.h"
+#include "sweep/axes/range.h"
+#include "sweep/axes/samples.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static int find_swept(const sweep *self, const char *path)
+{
+    for (int k = 0; k < self->swept_count; k++)
+        if (!strcmp(self->swept[k].path, path))
+            return k;
+    return -1;
+}
+
+static bool is_path(const char *text)
+{
+    for (const char *at = text; *at; at++) {
+        const bool starts_part = at == text || at[-1] == '.';
+        if (*at == '.' ? starts_part || !at[1] : !isalnum((unsigned char)*at) && *at != '_')
+            return false;
+        if (starts_part && *at == '0' && isdigit((unsigned char)at[1]))
+            return false;
+    }
+    return *text && strlen(text) < 120;
+}
+
+ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
+                         const char *source_path)
+{
+    if (!is_path(path))
+        return json_fail(&self->in, source, source_path,
+                         "not a dotted path, such as `geometry.width` or `geometry.tapes.0.x`");
+    if (text_starts_with(path, "case."))
+        return json_fail(&self->in, source, source_path, "a path starts inside `case`: write `%s`", path + 5);
+    const int earlier = find_swept(self, path);
+    /* An axis may choose between formulas, and then the values that they give need another name. */
+    if (earlier >= 0 && kind != SWEPT_DERIVED)
+        return json_fail(&self->in, source, source_path, "`%s` is already set by %s", path,
+                         self->swept[earlier].source_path);
+    if (self->swept_count == ICS_MAX_SWEPT)
+        return json_fail(&self->in, source, source_path, "more than the limit of %d parameters vary",
+                         ICS_MAX_SWEPT);
+    char *name = pool_format(&self->pool, "%s%s", path, earlier >= 0 ? "_value" : "");
+    for (char *dot = name; (dot = strchr(dot, '.'));)
+        *dot = '_';
+    *POOL_APPEND(&self->pool, self->swept, self->swept_count) = (swept){
+        .kind = kind, .path = path, .name = name, .source = source, .source_path = source_path, .axis = -1};
+    return ICS_OK;
+}
+
+static bool lists_numbers(const char *path, const cJSON *list)
+{
+    const char *dot = strrchr(path, '.');
+    if (!text_starts_with(path, "material.parameters.") && parameter_key_is_structural(dot ? dot + 1 : path))
+        return false;
+    for (const cJSON *item = list->child; item; item = item->next)
+        if (!cJSON_IsNumber(item) && !(cJSON_IsString(item) && item->valuestring[0] != '='))
+            return false;
+    return true;
+}
+
+/* A list or a range, under the path that it sets. */
+static ics_code collect_values(sweep *self, const cJSON *node, const char *parent)
+{
+    const char *where = json_join(&self->in, parent, node->string);
+    if (!cJSON_IsArray(node) && !cJSON_IsObject(node))
+        return json_fail(&self->in, node, where,
+                         "expected a list [...] or a range {\"from\", \"to\", \"count\"}, found %s",
+                         json_kind(node));
+    if (cJSON_IsArray(node) && !node->child)
+        return json_fail(&self->in, node, where, "the list is empty");
+    if (cJSON_IsObject(node))
+        ICS_TRY(range_check_keys(&self->in, node, where));
+    const bool numbers = cJSON_IsObject(node) || lists_numbers(node->string, node);
+    ICS_TRY(sweep_add_swept(self, numbers ? SWEPT_NUMBER : SWEPT_CHOICE, node->string, node, where));
+    swept *added = &self->swept[self->swept_count - 1];
+    added->axis = self->axis_count - 1;
+    added->length = cJSON_GetArraySize(node);
+    return numbers ? ICS_OK : choices_collect(self, added);
+}
+
+static ics_code collect_axis(sweep *self, const cJSON *node)
+{
+    const char *where = json_join(&self->in, "sweep", node->string);
+    if (self->axis_count == ICS_MAX_AXES)
+        return json_fail(&self->in, node, where, "more than the limit of %d axes", ICS_MAX_AXES);
+    *POOL_APPEND(&self->pool, self->axes, self->axis_count) =
+        (axis){.name = node->string, .variant_count = 1};
+    if (json_get(node, "samples") || json_get(node, "vary"))
+        return samples_collect(self, node, where);
+    const cJSON *zip = json_get(node, "zip");
+    if (!zip)
+        return collect_values(self, node, "sweep");
+    ICS_TRY(json_expect_keys(&self->in, node, where, (const char *[]){"zip", NULL}));
+    where = json_join(&self->in, where, "zip");
+    if (!cJSON_IsObject(zip) || !zip->child)
+        return json_fail(&self->in, zip, where, "expected {path: list or range, ...}");
+    for (const cJSON *member = zip->child; member; member = member->next)
+        ICS_TRY(collect_values(self, member, where));
+    return ICS_OK;
+}
+
+/* Gives the axis its length, or checks that it has this one. */
+static ics_code join_axis(sweep *self, const swept *each)
+{
+    axis *on = &self->axes[each->axis];
+    if (on->length && on->length != each->length)
+        return json_fail(&self->in, each->source, each->source_path,
+                         "%lld values, where others in the zip have %lld: give each the same number",
+                         (long long)each->length, (long long)on->length);
+    on->length = each->length;
+    return ICS_OK;
+}
+
+ics_code axes_collect(sweep *self)
+{
+    const cJSON *axes = json_get(self->root, "sweep");
+    if (axes && !cJSON_IsObject(axes))
+        return json_fail(&self->in, axes, "sweep", "expected an object {path: values, ...}, found %s",
+                         json_kind(axes));
+    for (const cJSON *node = axes ? axes->child : NULL; node; node = node->next)
+        ICS_TRY(collect_axis(self, node));
+    for (int k = 0; k < self->swept_count; k++)
+        if (self->swept[k].kind == SWEPT_CHOICE)
+            ICS_TRY(join_axis(self, &self->swept[k]));
+    return ICS_OK;
+}
+
+static ics_code read_numbers(sweep *self, swept *each)
+{
+    if (cJSON_IsObject(each->source))
+        return range_read(&self->in, each);
+    double *value = POOL_NEW(&self->pool, double, each->length);
+    each->values = value;
+    for (const cJSON *item = each->source->child; item; item = item->next)
+        ICS_TRY(case_read_number(&self->in, item, each->source_path, each->row, value++));
+    return ICS_OK;
+}
+
+ics_code axes_measure(sweep *self)
+{
+    for (swept *each = self->swept; each && each < self->swept + self->swept_count; each++)
+        if (each->kind == SWEPT_NUMBER) {
+            ICS_TRY(read_numbers(self, each));
+            ICS_TRY(join_axis(self, each));
+        } else if (each->kind == SWEPT_SAMPLED || each->kind == SWEPT_PER_STRAND) {
+            ICS_TRY(samples_read(&self->in, each));
+        }
+    double cases = 1;
+    for (int a = 0; a < self->axis_count; a++)
+        cases *= (double)self->axes[a].length;
+    if (cases > ICS_MAX_CASES)
+        return json_fail(&self->in, json_get(self->root, "sweep"), "sweep",
+                         "%.4g cases is past the limit of %d: shorten an axis, or split the sweep", cases,
+                         ICS_MAX_CASES);
+    self->cases = 1;
+    for (int a = self->axis_count - 1; a >= 0; a--) {
+        self->axes[a].stride = self->cases;
+        self->cases *= self->axes[a].length;
+    }
+    return ICS_OK;
+}

@@ -1,0 +1,143 @@
+#include "sweep/cases/instance.h"
+
+#include "model/geometry/device.h"
+#include "sweep/axes/range.h"
+#include "sweep/axes/samples.h"
+#include "sweep/search/search.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+instance *instance_new(const sweep *of)
+{
+    instance *self = must(calloc(1, sizeof *self));
+    self->sweep = of;
+    self->c = must(malloc(of->case_bytes));
+    return self;
+}
+
+void instance_free(instance *self)
+{
+    for (int k = 0; k < self->sweep->swept_count; k++)
+        free(self->draws[k]);
+    free(self->c);
+    free(self);
+}
+
+double swept_value(const sweep *of, const swept *each, int64_t place)
+{
+    if (each->kind == SWEPT_CHOICE)
+        return each->codes[place];
+    if (each->kind != SWEPT_NUMBER)
+        return samples_draw(&of->axes[each->axis], each, place, 0);
+    return each->values ? each->values[place] : range_value(&each->range, each->length, place);
+}
+
+void instance_set(instance *self, int k, double value)
+{
+    const case_slot slot = self->variant->reading.slots[k];
+    self->values[k] = value;
+    if (slot.row)
+        parameter_store(slot.row, (char *)self->c + slot.offset, value);
+}
+
+static bool accepts(const instance *self, int k, double value, ics_error *why)
+{
+    const parameter *row = self->variant->reading.slots[k].row;
+    if (!row || parameter_accepts(row, value, why))
+        return true;
+    ics_error_prefix(why, "%s: ", self->sweep->swept[k].path);
+    return false;
+}
+
+static ics_status draw_for_strands(instance *self, int k, ics_error *why)
+{
+    const swept *each = &self->sweep->swept[k];
+    const axis *on = &self->sweep->axes[each->axis];
+    const case_slot slot = self->variant->reading.slots[k];
+    const int strands = self->drawn = ics_cable_strands(self->c);
+    bool sound = true;
+    self->draws[k] = must(realloc(self->draws[k], (size_t)strands * sizeof(double)));
+    for (int s = 0; s < strands; s++) {
+        self->draws[k][s] = samples_draw(on, each, self->index / on->stride % on->length, s);
+        sound = sound && accepts(self, k, self->draws[k][s], why);
+    }
+    if (slot.row)
+        *(ics_per_strand *)((char *)self->c + slot.offset) = (ics_per_strand){0, self->draws[k], strands};
+    return sound ? ICS_PENDING : ICS_BAD_PARAMETER;
+}
+
+ics_status instance_complete(instance *self, ics_error *why)
+{
+    const sweep *of = self->sweep;
+    const variant *own = self->variant;
+    self->drawn = 0;
+    for (int i = 0; i < own->derived_count; i++)
+        instance_set(self, own->derived[i].swept,
+                     case_formula_value(&own->derived[i].formula, self->c, NULL));
+    if (own->where.program.length && case_formula_value(&own->where, self->c, NULL) == 0)
+        return ICS_SKIPPED;
+    for (int k = 0; k < of->swept_count; k++)
+        if (of->swept[k].kind != SWEPT_PER_STRAND && !accepts(self, k, self->values[k], why))
+            return ICS_BAD_PARAMETER;
+    ics_status status = ICS_PENDING;
+    for (int k = 0; k < of->swept_count; k++)
+        if (of->swept[k].kind == SWEPT_PER_STRAND && draw_for_strands(self, k, why))
+            status = ICS_BAD_PARAMETER;
+    return status;
+}
+
+ics_status instance_make(instance *self, int64_t index, ics_error *why)
+{
+    const sweep *of = self->sweep;
+    int64_t places[ICS_MAX_AXES];
+    self->index = index;
+    self->objective = NAN;
+    self->variant = of->variants;
+    for (int a = 0; a < of->axis_count; a++) {
+        const axis *on = &of->axes[a];
+        places[a] = index / on->stride % on->length;
+        if (on->variant_at)
+            self->variant += (size_t)on->variant_at[places[a]] * (size_t)on->variant_stride;
+    }
+    template_copy(&self->variant->reading.template, self->c);
+    for (int k = 0; k < of->swept_count; k++) {
+        const swept *each = &of->swept[k];
+        /* What is derived in some variants may be a plain number in others. */
+        const case_slot plain = each->kind == SWEPT_DERIVED ? self->variant->plain[k] : (case_slot){0};
+        if (each->axis >= 0 && each->kind != SWEPT_PER_STRAND)
+            instance_set(self, k, swept_value(of, each, places[each->axis]));
+        else
+            self->values[k] =
+                plain.row ? parameter_load(plain.row, (const char *)self->c + plain.offset) : NAN;
+    }
+    return of->searched_count ? search_visit(self, search_coverage(of) - 1, why)
+                              : instance_complete(self, why);
+}
+
+static ics_status examine_geometry(const instance *self, ics_arena *arena, ics_error *why)
+{
+    ics_device device;
+    ics_arena_reset(arena);
+    return ics_device_build(self->c, arena, &device, why);
+}
+
+ics_status instance_examine(instance *self, int64_t index, ics_arena *arena, ics_error *why)
+{
+    ics_status status = instance_make(self, index, why);
+    status = status ? status : examine_geometry(self, arena, why);
+    /* A search needs only one point that can be solved. */
+    for (int step = 0; status && self->sweep->searched_count && step < search_coverage(self->sweep); step++)
+        if (!search_visit(self, step, NULL) && !examine_geometry(self, arena, NULL)) {
+            ics_error_set(why, "%s", "");
+            return ICS_PENDING;
+        }
+    return status;
+}
+
+ics_result instance_solve(instance *made, ics_status status, ics_work *work)
+{
+    if (made->sweep->searched_count)
+        return search_solve(made, work);
+    return status ? ics_unsolved(status) : ics_solve(made->c, work);
+}
