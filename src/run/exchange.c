@@ -8,20 +8,20 @@
 #include <stdlib.h>
 
 /* The first two go to the root, and the rest come from it. An empty block ends the solving, and a dismissal
- * answers a rank's last note, so that no message is left unread. */
-enum { TAG_NOTE, TAG_ROWS, TAG_BLOCK, TAG_HEARTBEAT, TAG_DISMISSAL };
+ * answers a rank's last report, so that no message is left unread. */
+enum { TAG_REPORT, TAG_ROWS, TAG_BLOCK, TAG_HEARTBEAT, TAG_DISMISSAL };
 
 static const double WRITE_SECONDS = 1; /* the most finished work that a kill loses */
-static const double NOTE_SECONDS = 0.2;
+static const double REPORT_SECONDS = 0.2;
 
 typedef struct {
     const exchange_plan *plan;
-    tray *tray;
+    work_queue *queue;
     mail mail;
     silence silence;
     bool asking, stop_sent, over;
-    note unsent;
-    double last_write, last_note, last_heartbeat;
+    report unsent;
+    double last_write, last_report, last_heartbeat;
     ics_code code;
     ics_error *error;
 } exchange;
@@ -33,7 +33,7 @@ static double heartbeat_seconds(void)
 
 static void write_rows(exchange *self, const double *records, size_t count)
 {
-    const size_t length = self->plan->crew->layout->length;
+    const size_t length = self->plan->solvers->layout->length;
     watchdog_feed("writing rows");
     if (!self->plan->table)
         mail_send(&self->mail, 0, TAG_ROWS, records, count * length * sizeof *records);
@@ -49,16 +49,17 @@ static void write_finished(exchange *self, bool all)
     /* Rows that the root has yet to take hold back the next ones, and in the end the solvers. */
     if (!self->over && !self->plan->table && mail_is_sending(&self->mail, 0))
         return;
-    const double *records = tray_collect(self->tray, all || now > self->last_write + WRITE_SECONDS, &count);
+    const double *records =
+        work_queue_collect(self->queue, all || now > self->last_write + WRITE_SECONDS, &count);
     if (count) {
         write_rows(self, records, count);
         self->last_write = now;
     }
 }
 
-static void hear_note(exchange *self, int rank, const note *heard)
+static void hear_report(exchange *self, int rank, const report *heard)
 {
-    dealer_hear(self->plan->dealer, rank, heard);
+    scheduler_hear(self->plan->scheduler, rank, heard);
     silence_hear(&self->silence, rank);
     if (heard->stop)
         stop_request();
@@ -71,53 +72,54 @@ static void hear_note(exchange *self, int rank, const note *heard)
 static void tell_root(exchange *self, bool last)
 {
     const double now = ics_now();
-    note told = tray_note(self->tray, !self->asking);
+    report told = work_queue_report(self->queue, !self->asking);
     told.finished += self->unsent.finished;
     told.failed += self->unsent.failed;
     told.stop = !self->stop_sent && stop_is_requested();
     told.last = last;
     /* A rank that waits for work may be holding the very last results, so it reports them at once. */
-    const bool news = told.finished && (self->asking || now > self->last_note + NOTE_SECONDS);
+    const bool news = told.finished && (self->asking || now > self->last_report + REPORT_SECONDS);
     self->unsent = told;
-    if (self->plan->dealer)
-        hear_note(self, 0, &told);
+    if (self->plan->scheduler)
+        hear_report(self, 0, &told);
     else if (told.want || told.returned.count || told.stop || last || news ||
-             now > self->last_note + heartbeat_seconds())
-        mail_send(&self->mail, 0, TAG_NOTE, &told, sizeof told);
+             now > self->last_report + heartbeat_seconds())
+        mail_send(&self->mail, 0, TAG_REPORT, &told, sizeof told);
     else
         return;
-    self->unsent = (note){0};
-    self->last_note = now;
+    self->unsent = (report){0};
+    self->last_report = now;
     self->asking |= told.want > 0;
     self->stop_sent |= told.stop != 0;
 }
 
-static void accept_block(exchange *self, block dealt)
+static void accept_block(exchange *self, block assigned)
 {
     self->asking = false;
-    self->over = !dealt.count;
-    if (dealt.count)
-        tray_add(self->tray, dealt);
+    self->over = !assigned.count;
+    if (assigned.count)
+        work_queue_add(self->queue, assigned);
 }
 
 static void open_message(exchange *self, const message *arrived)
 {
-    note heard;
-    block dealt;
+    report heard;
+    block assigned;
     silence_hear(&self->silence, arrived->rank);
     if (arrived->tag == TAG_ROWS)
-        write_rows(self, arrived->content, arrived->size / sizeof(double) / self->plan->crew->layout->length);
-    else if (arrived->tag == TAG_NOTE)
-        hear_note(self, arrived->rank, memcpy(&heard, arrived->content, sizeof heard));
+        write_rows(self, arrived->content,
+                   arrived->size / sizeof(double) / self->plan->solvers->layout->length);
+    else if (arrived->tag == TAG_REPORT)
+        hear_report(self, arrived->rank, memcpy(&heard, arrived->content, sizeof heard));
     else if (arrived->tag == TAG_BLOCK)
-        accept_block(self, *(block *)memcpy(&dealt, arrived->content, sizeof dealt));
+        accept_block(self, *(block *)memcpy(&assigned, arrived->content, sizeof assigned));
     else if (arrived->tag == TAG_DISMISSAL)
         silence_await(&self->silence, 0, false);
 }
 
 static void send_heartbeats(exchange *self)
 {
-    if (!self->plan->dealer || ics_now() < self->last_heartbeat + heartbeat_seconds())
+    if (!self->plan->scheduler || ics_now() < self->last_heartbeat + heartbeat_seconds())
         return;
     self->last_heartbeat = ics_now();
     for (int rank = 1; rank < self->plan->ranks->size; rank++)
@@ -127,7 +129,7 @@ static void send_heartbeats(exchange *self)
 
 static void read_mail(exchange *self)
 {
-    /* The count keeps a flood of rows from holding up the deal. */
+    /* The count keeps a flood of rows from holding up the assignments. */
     const int size = self->plan->ranks->size;
     message *arrived;
     for (int read = 0; size > 1 && read < 4 * size && (arrived = mail_receive(&self->mail)); read++) {
@@ -147,22 +149,22 @@ static void read_mail(exchange *self)
     silence_give_up(&self->silence);
 }
 
-static void send_block(exchange *self, int rank, block dealt)
+static void send_block(exchange *self, int rank, block assigned)
 {
     if (rank)
-        mail_send(&self->mail, rank, TAG_BLOCK, &dealt, sizeof dealt);
+        mail_send(&self->mail, rank, TAG_BLOCK, &assigned, sizeof assigned);
     else
-        accept_block(self, dealt);
+        accept_block(self, assigned);
 }
 
-static void deal(exchange *self)
+static void assign_blocks(exchange *self)
 {
-    dealer *cards = self->plan->dealer;
-    block dealt;
-    for (int rank; dealer_deal(cards, &rank, &dealt);)
-        send_block(self, rank, dealt);
-    progress_update(self->plan->progress, cards->finished, cards->failed);
-    for (int rank = 0; dealer_is_over(cards) && rank < cards->ranks; rank++)
+    scheduler *schedule = self->plan->scheduler;
+    block assigned;
+    for (int rank; scheduler_assign(schedule, &rank, &assigned);)
+        send_block(self, rank, assigned);
+    progress_update(self->plan->progress, schedule->finished, schedule->failed);
+    for (int rank = 0; scheduler_is_over(schedule) && rank < schedule->ranks; rank++)
         send_block(self, rank, (block){0, 0});
 }
 
@@ -171,24 +173,24 @@ static double nap_seconds(const exchange *self)
 {
     if (self->asking || self->mail.incoming || (!self->plan->table && self->mail.outgoing))
         return 0.001;
-    return self->plan->dealer && self->plan->ranks->size > 1 ? 0.004 : 0.01;
+    return self->plan->scheduler && self->plan->ranks->size > 1 ? 0.004 : 0.01;
 }
 
-/* It writes before it waits for the crew, since after SIGTERM mpirun allows only a second. It sends no note
- * while it waits, so a case that will not stop shows as this rank's silence. */
-static void wind_up(exchange *self, bool crew_started)
+/* It writes before it waits for the threads, since after SIGTERM mpirun allows only a second. It sends no
+ * report while it waits, so a case that will not stop shows as this rank's silence. */
+static void wind_up(exchange *self, bool threads_started)
 {
-    tray_close(self->tray);
+    work_queue_close(self->queue);
     do {
         write_finished(self, true);
         read_mail(self);
-    } while (crew_started && !crew_join(self->plan->crew, 0.005));
+    } while (threads_started && !solver_threads_join(self->plan->solvers, 0.005));
     write_finished(self, true);
     tell_root(self, true);
     for (read_mail(self); self->silence.awaited; read_mail(self))
-        tray_wait(self->tray, 0.0005);
+        work_queue_wait(self->queue, 0.0005);
     while (mail_is_sending(&self->mail, -1)) {
-        tray_wait(self->tray, 0.0005);
+        work_queue_wait(self->queue, 0.0005);
         mail_advance(&self->mail);
     }
 }
@@ -201,23 +203,24 @@ ics_code exchange_run(const exchange_plan *plan, ics_error *error)
                      .silence = silence_new(ranks->rank, ranks->size, ranks->hosts),
                      .error = error,
                      .last_write = ics_now()};
-    for (int rank = 0; rank < (plan->dealer ? ranks->size : 1); rank++)
+    for (int rank = 0; rank < (plan->scheduler ? ranks->size : 1); rank++)
         silence_await(&self.silence, rank, true);
-    self.tray = plan->crew->tray = tray_new(plan->crew->resources.threads, plan->crew->layout->length);
-    self.code = crew_start(plan->crew, error);
+    self.queue = plan->solvers->queue =
+        work_queue_new(plan->solvers->resources.threads, plan->solvers->layout->length);
+    self.code = solver_threads_start(plan->solvers, error);
     const bool started = !self.code;
     if (!started)
         stop_request();
     while (!self.over) {
-        tray_wait(self.tray, nap_seconds(&self));
+        work_queue_wait(self.queue, nap_seconds(&self));
         tell_root(&self, false);
         read_mail(&self);
-        if (plan->dealer)
-            deal(&self);
+        if (plan->scheduler)
+            assign_blocks(&self);
         write_finished(&self, self.stop_sent);
     }
     wind_up(&self, started);
     silence_free(&self.silence);
-    tray_free(self.tray);
+    work_queue_free(self.queue);
     return self.code;
 }

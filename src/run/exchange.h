@@ -1,4 +1,4 @@
-/* The main thread's loop: it trades notes and blocks with the root, and writes what the crew finishes. */
+/* The main thread's loop: it trades reports and blocks with the root, and writes what its threads finish. */
 #ifndef ICS_RUN_EXCHANGE_H
 #define ICS_RUN_EXCHANGE_H
 
@@ -8,10 +8,10 @@
 
 typedef struct {
     const rank_set *ranks;
-    crew *crew;
-    table *table;       /* NULL on a rank that sends its rows to the root */
-    dealer *dealer;     /* the root's alone */
-    progress *progress; /* likewise */
+    solver_threads *solvers;
+    table *table;         /* NULL on a rank that sends its rows to the root */
+    scheduler *scheduler; /* the root's alone */
+    progress *progress;   /* likewise */
 } exchange_plan;
 
 /* Collective. Returns this rank's own error; any rank's stops them all. If a rank stays silent it does not

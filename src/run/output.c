@@ -37,7 +37,7 @@ static ics_code check_same_sweep(const table *file, sweep *of, const record_layo
     return code;
 }
 
-static ics_code find_finished(table *file, const run_options *options, dealer *cards, ics_error *error)
+static ics_code find_finished(table *file, const run_options *options, scheduler *schedule, ics_error *error)
 {
     bool *again = POOL_NEW(&file->pool, bool, file->block);
     int64_t damaged = 0;
@@ -49,7 +49,7 @@ static ics_code find_finished(table *file, const run_options *options, dealer *c
             again[row] = file->damaged[row] || (options->retry_failed && status > ICS_SKIPPED);
             damaged += file->damaged[row];
             if (status != ICS_PENDING && !again[row])
-                dealer_exclude(cards, first + row);
+                scheduler_exclude(schedule, first + row);
         }
         ICS_TRY(table_clear(file, first, count, again, error));
     }
@@ -60,7 +60,7 @@ static ics_code find_finished(table *file, const run_options *options, dealer *c
 }
 
 ics_code output_prepare(const run_options *options, const claim *output, sweep *of,
-                        const record_layout *layout, dealer *cards, ics_error *error)
+                        const record_layout *layout, scheduler *schedule, ics_error *error)
 {
     if (!output->exists || options->force) {
         ICS_TRY(claim_room(output, store_size(of, layout), error));
@@ -73,7 +73,7 @@ ics_code output_prepare(const run_options *options, const claim *output, sweep *
     ICS_TRY(table_open(&file, output->path, true, error));
     ics_code code = check_same_sweep(&file, of, layout, error);
     if (!code)
-        code = find_finished(&file, options, cards, error);
+        code = find_finished(&file, options, schedule, error);
     if (!table_close(&file) && !code)
         code = ics_system_failure(error, "cannot write %s", output->path);
     return code;

@@ -7,8 +7,8 @@
 #include "store/claim.h"
 #include "sweep/record.h"
 
-/* Leaves the file closed, and the cases that it already holds out of the deal. */
+/* Leaves the file closed, and the cases that it already holds out of the schedule. */
 ics_code output_prepare(const run_options *options, const claim *output, sweep *of,
-                        const record_layout *layout, dealer *cards, ics_error *error);
+                        const record_layout *layout, scheduler *schedule, ics_error *error);
 
 #endif

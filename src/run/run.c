@@ -19,7 +19,7 @@ typedef struct {
     sweep *sweep;
     record_layout layout;
     claim output;
-    dealer dealer;
+    scheduler scheduler;
 } run;
 
 static ics_code refuse_to_overwrite_input(const run *self, ics_error *error)
@@ -34,7 +34,7 @@ static ics_code refuse_to_overwrite_input(const run *self, ics_error *error)
 static ics_code read_on_root(run *self, ics_error *error)
 {
     ICS_TRY(sweep_load(self->options->sweep, &self->sweep, error));
-    ICS_TRY(survey_viability(self->sweep, error));
+    ICS_TRY(preflight_viability(self->sweep, error));
     return refuse_to_overwrite_input(self, error);
 }
 
@@ -49,7 +49,7 @@ static ics_code share_sweep(run *self, ics_error *error)
     ICS_TRY(ranks_agree(self->ranks, root ? ICS_OK : sweep_read(self->sweep, error), error));
     watchdog_feed("preparing the materials");
     ICS_TRY(ranks_agree(self->ranks, sweep_prepare(self->sweep, self->options->kernels, error), error));
-    int strands = root ? survey_strands(self->sweep) : 0;
+    int strands = root ? preflight_strands(self->sweep) : 0;
     ranks_agree(self->ranks, ICS_OK, error);
     ranks_share(self->ranks, &strands, sizeof strands);
     self->layout = record_describe(self->sweep, strands);
@@ -59,14 +59,14 @@ static ics_code share_sweep(run *self, ics_error *error)
 static ics_code prepare_on_root(run *self, ics_error *error)
 {
     watchdog_feed("preparing the result file");
-    dealer_start(&self->dealer, self->sweep->cases, self->ranks->size);
+    scheduler_start(&self->scheduler, self->sweep->cases, self->ranks->size);
     ICS_TRY(claim_take(&self->sweep->pool, self->options->output, &self->output, error));
-    return output_prepare(self->options, &self->output, self->sweep, &self->layout, &self->dealer, error);
+    return output_prepare(self->options, &self->output, self->sweep, &self->layout, &self->scheduler, error);
 }
 
 static void announce(const run *self, int threads)
 {
-    const int64_t cases = self->sweep->cases, earlier = cases - self->dealer.to_do;
+    const int64_t cases = self->sweep->cases, earlier = cases - self->scheduler.to_do;
     print_notes(self->sweep->in.notes, self->sweep->in.note_count);
     printf("%s: %lld case%s", self->options->sweep, (long long)cases, cases > 1 ? "s" : "");
     if (earlier)
@@ -91,15 +91,15 @@ static bool every_rank_writes(const run *self)
     return false;
 }
 
-static ics_code solve_into(run *self, crew *solvers, table *file, ics_error *error)
+static ics_code solve_into(run *self, solver_threads *solvers, table *file, ics_error *error)
 {
     const run_options *options = self->options;
     const bool root = self->ranks->rank == 0;
     if (root && !options->quiet)
         announce(self, solvers->resources.threads);
     progress bar =
-        progress_start(self->sweep->cases, self->sweep->cases - self->dealer.to_do, options->quiet);
-    const exchange_plan plan = {self->ranks, solvers, file, root ? &self->dealer : NULL, &bar};
+        progress_start(self->sweep->cases, self->sweep->cases - self->scheduler.to_do, options->quiet);
+    const exchange_plan plan = {self->ranks, solvers, file, root ? &self->scheduler : NULL, &bar};
     ics_code code = exchange_run(&plan, error);
     progress_end(&bar);
     code = ranks_agree(self->ranks, code, error);
@@ -118,7 +118,8 @@ static ics_code carry_out(run *self, ics_error *error)
     ICS_TRY(share_sweep(self, error));
     ICS_TRY(ranks_agree(self->ranks, root ? prepare_on_root(self, error) : ICS_OK, error));
 
-    crew solvers = {self->sweep, &self->layout, options->kernels, .resources = resources_share(self->ranks)};
+    solver_threads solvers = {self->sweep, &self->layout, options->kernels,
+                              .resources = resources_share(self->ranks)};
     if (options->threads)
         solvers.resources.threads = options->threads;
     if (options->memory > 0)
@@ -132,7 +133,7 @@ static ics_code carry_out(run *self, ics_error *error)
                                    : ICS_OK;
     ICS_TRY(ranks_agree(self->ranks, opened, error));
     ICS_TRY(solve_into(self, &solvers, shared || root ? &file : NULL, error));
-    if (!root || !self->dealer.finished)
+    if (!root || !self->scheduler.finished)
         return ICS_OK;
     return store_note_run(options->output, ics_now() - self->start, self->ranks->size,
                           solvers.resources.threads, error);
@@ -142,9 +143,9 @@ ics_code run_sweep(const rank_set *ranks, const run_options *options, bool *stop
 {
     run self = {.ranks = ranks, .options = options, .start = ics_now()};
     const ics_code code = carry_out(&self, error);
-    *stopped = !code && self.dealer.finished < self.dealer.to_do;
+    *stopped = !code && self.scheduler.finished < self.scheduler.to_do;
     claim_release(&self.output);
-    dealer_free(&self.dealer);
+    scheduler_free(&self.scheduler);
     sweep_free(self.sweep);
     return code;
 }

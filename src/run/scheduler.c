@@ -1,32 +1,32 @@
 #include "run/scheduler.h"
 
-void dealer_start(dealer *self, int64_t cases, int ranks)
+void scheduler_start(scheduler *self, int64_t cases, int ranks)
 {
-    *self = (dealer){.ranks = ranks, .cases = cases, .undealt = cases, .to_do = cases};
+    *self = (scheduler){.ranks = ranks, .cases = cases, .unassigned = cases, .to_do = cases};
     self->wants = POOL_NEW(&self->pool, int64_t, ranks);
     self->line = POOL_NEW(&self->pool, int, ranks);
 }
 
-void dealer_free(dealer *self)
+void scheduler_free(scheduler *self)
 {
     pool_free(&self->pool);
 }
 
-void dealer_exclude(dealer *self, int64_t index)
+void scheduler_exclude(scheduler *self, int64_t index)
 {
     if (!self->done)
         self->done = POOL_NEW(&self->pool, uint64_t, self->cases / 64 + 1);
     self->done[index / 64] |= (uint64_t)1 << index % 64;
     self->to_do--;
-    self->undealt--;
+    self->unassigned--;
 }
 
-static bool is_done(const dealer *self, int64_t index)
+static bool is_done(const scheduler *self, int64_t index)
 {
     return self->done[index / 64] >> index % 64 & 1;
 }
 
-void dealer_hear(dealer *self, int rank, const note *heard)
+void scheduler_hear(scheduler *self, int rank, const report *heard)
 {
     self->finished += heard->finished;
     self->failed += heard->failed;
@@ -35,7 +35,7 @@ void dealer_hear(dealer *self, int rank, const note *heard)
         if (self->returned_count == self->returned_room)
             POOL_APPEND(&self->pool, self->returned, self->returned_room);
         self->returned[self->returned_count++] = heard->returned;
-        self->undealt += heard->returned.count;
+        self->unassigned += heard->returned.count;
     }
     if (heard->want && !self->wants[rank]) {
         self->wants[rank] = heard->want;
@@ -43,7 +43,7 @@ void dealer_hear(dealer *self, int rank, const note *heard)
     }
 }
 
-static block cut_returned(dealer *self, int64_t most)
+static block cut_returned(scheduler *self, int64_t most)
 {
     block *from = &self->returned[self->returned_count - 1];
     const block cut = {from->first, from->count < most ? from->count : most};
@@ -52,7 +52,7 @@ static block cut_returned(dealer *self, int64_t most)
     return cut;
 }
 
-static block cut_fresh(dealer *self, int64_t most)
+static block cut_fresh(scheduler *self, int64_t most)
 {
     while (self->done && is_done(self, self->next))
         self->next++;
@@ -64,18 +64,19 @@ static block cut_fresh(dealer *self, int64_t most)
     return (block){first, self->next - first};
 }
 
-bool dealer_deal(dealer *self, int *rank, block *dealt)
+bool scheduler_assign(scheduler *self, int *rank, block *assigned)
 {
-    if (!self->line_length || !self->undealt || self->stopping)
+    if (!self->line_length || !self->unassigned || self->stopping)
         return false;
     *rank = self->line[self->line_start];
     self->line_start = (self->line_start + 1) % self->ranks;
     self->line_length--;
     /* Blocks shrink towards the end, so that the ranks finish together. */
-    const int64_t fair = self->ranks > 1 ? self->undealt / (2 * (int64_t)self->ranks) + 1 : self->undealt;
+    const int64_t fair =
+        self->ranks > 1 ? self->unassigned / (2 * (int64_t)self->ranks) + 1 : self->unassigned;
     const int64_t most = self->wants[*rank] < fair ? self->wants[*rank] : fair;
-    *dealt = self->returned_count ? cut_returned(self, most) : cut_fresh(self, most);
+    *assigned = self->returned_count ? cut_returned(self, most) : cut_fresh(self, most);
     self->wants[*rank] = 0;
-    self->undealt -= dealt->count;
+    self->unassigned -= assigned->count;
     return true;
 }

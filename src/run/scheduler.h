@@ -14,14 +14,14 @@ typedef struct {
 typedef struct {
     int64_t want;             /* cases; asked for once until a block comes */
     block returned;           /* cases that it has not started and will not reach soon */
-    int64_t finished, failed; /* since its last note */
+    int64_t finished, failed; /* since its last report */
     int64_t stop, last;       /* it asks for the run to stop; it will send nothing more */
-} note;
+} report;
 
 typedef struct {
     pool pool;
     int ranks;
-    int64_t cases, next, undealt;
+    int64_t cases, next, unassigned;
     uint64_t *done; /* a bit for each case that an earlier run finished; NULL if none did */
     block *returned;
     int returned_count, returned_room;
@@ -30,20 +30,20 @@ typedef struct {
 
     int64_t to_do, finished, failed;
     bool stopping;
-} dealer;
+} scheduler;
 
-void dealer_start(dealer *self, int64_t cases, int ranks);
-void dealer_free(dealer *self);
+void scheduler_start(scheduler *self, int64_t cases, int ranks);
+void scheduler_free(scheduler *self);
 
 /* Leaves out a case that an earlier run finished. */
-void dealer_exclude(dealer *self, int64_t index);
+void scheduler_exclude(scheduler *self, int64_t index);
 
-void dealer_hear(dealer *self, int rank, const note *heard);
+void scheduler_hear(scheduler *self, int rank, const report *heard);
 
 /* Gives a waiting rank a block, if there are both. */
-bool dealer_deal(dealer *self, int *rank, block *dealt);
+bool scheduler_assign(scheduler *self, int *rank, block *assigned);
 
-static inline bool dealer_is_over(const dealer *self)
+static inline bool scheduler_is_over(const scheduler *self)
 {
     return self->stopping || self->finished == self->to_do;
 }

@@ -11,17 +11,17 @@ typedef struct {
     double *record;
 } solver;
 
-/* Solves cases until the tray closes or changes its mode. */
-static void serve(const crew *self, solver *me, bool shared)
+/* Solves cases until the queue closes or changes its mode. */
+static void serve(const solver_threads *self, solver *me, bool shared)
 {
     const int threads = self->resources.threads;
     me->work.threads = shared ? threads : 1;
     me->work.arena.budget = (size_t)(self->resources.memory / (shared ? 1 : threads));
-    for (int64_t index; (index = tray_take(self->tray, shared)) >= 0;) {
+    for (int64_t index; (index = work_queue_take(self->queue, shared)) >= 0;) {
         const double start = ics_now();
         const ics_status status = instance_make(me->instance, index, NULL);
         if (!status && threads > 1 && ics_worth_splitting(me->instance->c) != shared) {
-            tray_switch(self->tray, index, !shared);
+            work_queue_switch(self->queue, index, !shared);
             break;
         }
         const ics_result result = instance_solve(me->instance, status, &me->work);
@@ -29,21 +29,22 @@ static void serve(const crew *self, solver *me, bool shared)
             break;
         const double seconds = ics_now() - start;
         record_fill(self->layout, me->instance, &result, seconds, me->record);
-        tray_deliver(self->tray, me->record, seconds * me->work.threads);
+        work_queue_deliver(self->queue, me->record, seconds * me->work.threads);
     }
     ics_arena_reset(&me->work.arena);
 }
 
-static void *lead(void *data)
+static void *run_threads(void *data)
 {
-    const crew *self = data;
+    const solver_threads *self = data;
     const int threads = self->resources.threads;
     solver *solvers = must(aligned_alloc(_Alignof(solver), (size_t)threads * sizeof *solvers));
     for (int t = 0; t < threads; t++)
-        solvers[t] = (solver){{.kernels = self->kernels, .stop = tray_is_closed, .stop_data = self->tray},
-                              instance_new(self->sweep),
-                              must(malloc(self->layout->length * sizeof(double) + 128))};
-    while (!tray_is_closed(self->tray)) {
+        solvers[t] =
+            (solver){{.kernels = self->kernels, .stop = work_queue_is_closed, .stop_data = self->queue},
+                     instance_new(self->sweep),
+                     must(malloc(self->layout->length * sizeof(double) + 128))};
+    while (!work_queue_is_closed(self->queue)) {
 #pragma omp parallel num_threads(threads)
         serve(self, &solvers[omp_get_thread_num()], false);
         serve(self, solvers, true);
@@ -57,17 +58,17 @@ static void *lead(void *data)
     return NULL;
 }
 
-ics_code crew_start(crew *self, ics_error *error)
+ics_code solver_threads_start(solver_threads *self, ics_error *error)
 {
-    const int cause = pthread_create(&self->leader, NULL, lead, self);
+    const int cause = pthread_create(&self->first_thread, NULL, run_threads, self);
     return cause ? ics_system_failure(error, "cannot start a thread: %s", strerror(cause)) : ICS_OK;
 }
 
-bool crew_join(crew *self, double seconds)
+bool solver_threads_join(solver_threads *self, double seconds)
 {
     struct timespec until;
     clock_gettime(CLOCK_REALTIME, &until);
     const long nanoseconds = until.tv_nsec + (long)(seconds * 1e9);
     until = (struct timespec){until.tv_sec + nanoseconds / 1000000000, nanoseconds % 1000000000};
-    return !pthread_timedjoin_np(self->leader, NULL, &until);
+    return !pthread_timedjoin_np(self->first_thread, NULL, &until);
 }

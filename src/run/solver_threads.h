@@ -1,4 +1,4 @@
-/* The threads of a rank that solve cases from its tray. */
+/* The threads of a rank that solve cases from its queue. */
 #ifndef ICS_RUN_SOLVER_THREADS_H
 #define ICS_RUN_SOLVER_THREADS_H
 
@@ -8,19 +8,19 @@
 
 #include <pthread.h>
 
-/* The caller sets all but `leader`. */
+/* The caller sets all but `first_thread`. */
 typedef struct {
     const sweep *sweep;
     const record_layout *layout;
     const ics_kernels *kernels;
     resources resources;
-    tray *tray;
-    pthread_t leader;
-} crew;
+    work_queue *queue;
+    pthread_t first_thread;
+} solver_threads;
 
-ics_code crew_start(crew *self, ics_error *error);
+ics_code solver_threads_start(solver_threads *self, ics_error *error);
 
-/* After tray_close. False if the threads have not ended within this time. */
-bool crew_join(crew *self, double seconds);
+/* After work_queue_close. False if the threads have not ended within this time. */
+bool solver_threads_join(solver_threads *self, double seconds);
 
 #endif

@@ -13,15 +13,15 @@ static const double BLOCK_SECONDS = 0.25; /* what a block is sized to take */
 static const double LEAD_SECONDS = 0.03;  /* how long before running dry the next one is asked for */
 enum { OUTBOX_BYTES = 4 << 20 };
 
-struct tray {
+struct work_queue {
     pthread_mutex_t lock;
     pthread_cond_t for_main, for_solvers;
     int threads, idle;
     bool shared, attention;
     atomic_bool closed;
 
-    block queue[2 * ICS_MAX_THREADS + 8]; /* taken from the end */
-    int queue_length;
+    block blocks[2 * ICS_MAX_THREADS + 8]; /* taken from the end */
+    int block_count;
     int64_t queued;
     double due; /* when cases that are still queued are better given back */
 
@@ -32,9 +32,9 @@ struct tray {
     double cost; /* thread-seconds of a recent case */
 };
 
-tray *tray_new(int threads, size_t record_length)
+work_queue *work_queue_new(int threads, size_t record_length)
 {
-    tray *self = must(calloc(1, sizeof *self));
+    work_queue *self = must(calloc(1, sizeof *self));
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -50,20 +50,20 @@ tray *tray_new(int threads, size_t record_length)
     return self;
 }
 
-void tray_free(tray *self)
+void work_queue_free(work_queue *self)
 {
     free(self->outbox);
     free(self->spare);
     free(self);
 }
 
-static void call_main(tray *self)
+static void call_main(work_queue *self)
 {
     self->attention = true;
     pthread_cond_signal(&self->for_main);
 }
 
-void tray_wait(tray *self, double seconds)
+void work_queue_wait(work_queue *self, double seconds)
 {
     const double until = ics_now() + seconds;
     pthread_mutex_lock(&self->lock);
@@ -74,27 +74,27 @@ void tray_wait(tray *self, double seconds)
     pthread_mutex_unlock(&self->lock);
 }
 
-static double queued_seconds(const tray *self)
+static double queued_seconds(const work_queue *self)
 {
     return (double)self->queued * self->cost / self->threads;
 }
 
-void tray_add(tray *self, block cases)
+void work_queue_add(work_queue *self, block cases)
 {
     pthread_mutex_lock(&self->lock);
-    memmove(self->queue + 1, self->queue, (size_t)self->queue_length++ * sizeof *self->queue);
-    self->queue[0] = cases;
+    memmove(self->blocks + 1, self->blocks, (size_t)self->block_count++ * sizeof *self->blocks);
+    self->blocks[0] = cases;
     self->queued += cases.count;
     self->due = ics_now() + ics_min(2 * queued_seconds(self), 2 * BLOCK_SECONDS) + 0.05;
     pthread_cond_broadcast(&self->for_solvers);
     pthread_mutex_unlock(&self->lock);
 }
 
-static int64_t cases_wanted(const tray *self, double now)
+static int64_t cases_wanted(const work_queue *self, double now)
 {
     const bool dry = self->idle && !self->queued;
     const bool nearly_dry = self->total && self->cost < LEAD_SECONDS && queued_seconds(self) < LEAD_SECONDS &&
-                            now < self->due && self->queue_length < 4;
+                            now < self->due && self->block_count < 4;
     if (self->closed || (!dry && !nearly_dry))
         return 0;
     /* Blocks grow with the evidence for the cost. */
@@ -103,23 +103,23 @@ static int64_t cases_wanted(const tray *self, double now)
     return (int64_t)ics_max(fitting, self->idle ? self->idle : 1);
 }
 
-note tray_note(tray *self, bool may_ask)
+report work_queue_report(work_queue *self, bool may_ask)
 {
     const double now = ics_now();
     pthread_mutex_lock(&self->lock);
-    note told = {
+    report told = {
         .want = may_ask ? cases_wanted(self, now) : 0, .finished = self->finished, .failed = self->failed};
     self->finished = self->failed = 0;
     if (self->queued && !self->idle && now > self->due) {
-        told.returned = self->queue[0];
+        told.returned = self->blocks[0];
         self->queued -= told.returned.count;
-        memmove(self->queue, self->queue + 1, (size_t)--self->queue_length * sizeof *self->queue);
+        memmove(self->blocks, self->blocks + 1, (size_t)--self->block_count * sizeof *self->blocks);
     }
     pthread_mutex_unlock(&self->lock);
     return told;
 }
 
-const double *tray_collect(tray *self, bool now, size_t *count)
+const double *work_queue_collect(work_queue *self, bool now, size_t *count)
 {
     pthread_mutex_lock(&self->lock);
     *count = now || self->filled >= self->capacity / 2 ? self->filled : 0;
@@ -134,7 +134,7 @@ const double *tray_collect(tray *self, bool now, size_t *count)
     return self->spare;
 }
 
-void tray_close(tray *self)
+void work_queue_close(work_queue *self)
 {
     pthread_mutex_lock(&self->lock);
     self->closed = true;
@@ -142,12 +142,12 @@ void tray_close(tray *self)
     pthread_mutex_unlock(&self->lock);
 }
 
-bool tray_is_closed(void *self)
+bool work_queue_is_closed(void *self)
 {
-    return atomic_load_explicit(&((tray *)self)->closed, memory_order_relaxed);
+    return atomic_load_explicit(&((work_queue *)self)->closed, memory_order_relaxed);
 }
 
-int64_t tray_take(tray *self, bool shared)
+int64_t work_queue_take(work_queue *self, bool shared)
 {
     int64_t index = -1;
     pthread_mutex_lock(&self->lock);
@@ -158,26 +158,26 @@ int64_t tray_take(tray *self, bool shared)
         self->idle--;
     }
     if (!self->closed && self->shared == shared) {
-        block *next = &self->queue[self->queue_length - 1];
+        block *next = &self->blocks[self->block_count - 1];
         index = next->first++;
         self->queued--;
-        self->queue_length -= !--next->count;
+        self->block_count -= !--next->count;
     }
     pthread_mutex_unlock(&self->lock);
     return index;
 }
 
-void tray_switch(tray *self, int64_t index, bool shared)
+void work_queue_switch(work_queue *self, int64_t index, bool shared)
 {
     pthread_mutex_lock(&self->lock);
-    self->queue[self->queue_length++] = (block){index, 1};
+    self->blocks[self->block_count++] = (block){index, 1};
     self->queued++;
     self->shared = shared;
     pthread_cond_broadcast(&self->for_solvers);
     pthread_mutex_unlock(&self->lock);
 }
 
-void tray_deliver(tray *self, const double *record, double thread_seconds)
+void work_queue_deliver(work_queue *self, const double *record, double thread_seconds)
 {
     pthread_mutex_lock(&self->lock);
     while (!self->closed && self->filled >= self->capacity)

@@ -10,7 +10,7 @@ static int64_t common_divisor(int64_t a, int64_t b)
     return b ? common_divisor(b, a % b) : a;
 }
 
-int64_t survey_pick(const sweep *of, int64_t step)
+int64_t preflight_pick(const sweep *of, int64_t step)
 {
     int64_t stride = (int64_t)(0.6180339887 * (double)of->cases);
     while (common_divisor(stride, of->cases) != 1)
@@ -30,7 +30,7 @@ static ics_code require_fem(const sweep *of, ics_error *error)
     return ICS_SYSTEM_ERROR;
 }
 
-ics_code survey_viability(const sweep *of, ics_error *error)
+ics_code preflight_viability(const sweep *of, ics_error *error)
 {
     /* A sweep too large to search in this much work is given the benefit of the doubt. */
     double effort = 3e6;
@@ -39,7 +39,7 @@ ics_code survey_viability(const sweep *of, ics_error *error)
     ics_error reason = {""}, why;
     int64_t step = 0, failures = 0;
     for (; step < of->cases && effort > 0; step++) {
-        const ics_status status = instance_examine(trial, survey_pick(of, step), &arena, &why);
+        const ics_status status = instance_examine(trial, preflight_pick(of, step), &arena, &why);
         if (status == ICS_PENDING || status == ICS_OUT_OF_MEMORY)
             break;
         if (status != ICS_SKIPPED && !failures++)
@@ -87,7 +87,7 @@ static double most_strands(instance *trial, const bool *matters, int a, int64_t 
     return most;
 }
 
-int survey_strands(const sweep *of)
+int preflight_strands(const sweep *of)
 {
     bool matters[ICS_MAX_AXES] = {false};
     for (int k = 0; k < of->swept_count; k++)

@@ -5,12 +5,12 @@
 #include "sweep/sweep.h"
 
 /* Refuses a sweep in which no case can be solved, with the first one's reason. */
-ics_code survey_viability(const sweep *of, ics_error *error);
+ics_code preflight_viability(const sweep *of, ics_error *error);
 
 /* The most strands that a case has. */
-int survey_strands(const sweep *of);
+int preflight_strands(const sweep *of);
 
 /* The step-th of an order that visits each case once, and spreads evenly over the sweep from the start. */
-int64_t survey_pick(const sweep *of, int64_t step);
+int64_t preflight_pick(const sweep *of, int64_t step);
 
 #endif

@@ -110,7 +110,7 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
                  double seconds, double *record)
 {
     const sweep *of = solved->sweep;
-    /* Only a search can reach more strands than the survey saw. */
+    /* Only a search can reach more strands than the preflight saw. */
     const ics_result no_room = ics_unsolved(ICS_TOO_LARGE);
     result = of->strand_output && result->strands > layout->strands ? &no_room : result;
     *record++ = (double)solved->index;

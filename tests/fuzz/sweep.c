@@ -15,11 +15,11 @@ static void make_cases(sweep *of)
     ics_arena arena = {.budget = 8 << 20};
     ics_error why;
     for (int64_t step = 0; step < of->cases && step < 4; step++)
-        instance_examine(trial, survey_pick(of, step), &arena, &why);
+        instance_examine(trial, preflight_pick(of, step), &arena, &why);
     ics_arena_free(&arena);
     instance_free(trial);
     if (of->cases < 1000)
-        record_describe(of, survey_strands(of));
+        record_describe(of, preflight_strands(of));
     if (!sweeps_agree(of, of, &why))
         abort();
 }

@@ -5,12 +5,13 @@
 enum { MOST_CASES = 3000 };
 
 /* A rank finishes the start of its block, and gives the rest back. */
-static void work_on(dealer *cards, int rank, block dealt, int *times_done, uint64_t *seed)
+static void work_on(scheduler *schedule, int rank, block assigned, int *times_done, uint64_t *seed)
 {
-    const int64_t kept = whole(seed, 0, 2) ? dealt.count : whole(seed, 0, (int)dealt.count);
+    const int64_t kept = whole(seed, 0, 2) ? assigned.count : whole(seed, 0, (int)assigned.count);
     for (int64_t i = 0; i < kept; i++)
-        times_done[dealt.first + i]++;
-    dealer_hear(cards, rank, &(note){.returned = {dealt.first + kept, dealt.count - kept}, .finished = kept});
+        times_done[assigned.first + i]++;
+    scheduler_hear(schedule, rank,
+                   &(report){.returned = {assigned.first + kept, assigned.count - kept}, .finished = kept});
 }
 
 TEST(every_case_is_done_exactly_once)
@@ -20,21 +21,21 @@ TEST(every_case_is_done_exactly_once)
         const int cases = whole(&seed, 1, MOST_CASES), ranks = whole(&seed, 1, 9);
         const double done_before = trial % 2 ? uniform(&seed, 0, 1) : 0;
         int times_done[MOST_CASES] = {0};
-        dealer cards;
-        dealer_start(&cards, cases, ranks);
+        scheduler schedule;
+        scheduler_start(&schedule, cases, ranks);
         for (int i = 0; i < cases; i++)
             if ((times_done[i] = uniform(&seed, 0, 1) < done_before))
-                dealer_exclude(&cards, i);
-        for (int round = 0; !dealer_is_over(&cards); round++) {
+                scheduler_exclude(&schedule, i);
+        for (int round = 0; !scheduler_is_over(&schedule); round++) {
             assert_true(round < 100 * MOST_CASES);
-            dealer_hear(&cards, whole(&seed, 0, ranks - 1), &(note){.want = whole(&seed, 1, 200)});
-            block dealt;
-            for (int rank; whole(&seed, 0, 1) && dealer_deal(&cards, &rank, &dealt);)
-                work_on(&cards, rank, dealt, times_done, &seed);
+            scheduler_hear(&schedule, whole(&seed, 0, ranks - 1), &(report){.want = whole(&seed, 1, 200)});
+            block assigned;
+            for (int rank; whole(&seed, 0, 1) && scheduler_assign(&schedule, &rank, &assigned);)
+                work_on(&schedule, rank, assigned, times_done, &seed);
         }
         for (int i = 0; i < cases; i++)
             assert_int_equal(times_done[i], 1);
-        dealer_free(&cards);
+        scheduler_free(&schedule);
     }
 }
 

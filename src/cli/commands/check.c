@@ -55,7 +55,7 @@ static void print_estimate(const sweep *of, const ics_kernels *kernels)
     int64_t tried = 0, failed = 0;
     ics_status status = ICS_PENDING, failure = ICS_PENDING;
     while (tried < of->cases && status != ICS_INTERRUPTED && ics_now() < start + (tried < 8 ? 1 : 0.2)) {
-        status = instance_solve(trial, instance_make(trial, survey_pick(of, tried++), NULL), &work).status;
+        status = instance_solve(trial, instance_make(trial, preflight_pick(of, tried++), NULL), &work).status;
         if (status > ICS_SKIPPED && !failed++)
             failure = status;
     }
@@ -75,9 +75,9 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
 {
     const ics_kernels *kernels;
     ICS_TRY(chosen_kernels(&kernels, error));
-    ICS_TRY(survey_viability(of, error));
+    ICS_TRY(preflight_viability(of, error));
     ICS_TRY(sweep_prepare(of, kernels, error));
-    const record_layout layout = record_describe(of, survey_strands(of));
+    const record_layout layout = record_describe(of, preflight_strands(of));
     const double size = store_size(of, &layout);
     printf("%s is valid%s%s\n", path, *of->title ? ": " : "", of->title);
     print_notes(of->in.notes, of->in.note_count);
