@@ -4,13 +4,8 @@
 
 #include "base/work.h"
 #include "input/text/pool.h"
-#include "run/stop/stop.h"
 
 #include <stdio.h>
-
-/* An ics_code, EXIT_CASES_FAILED or EXIT_STOPPED_EARLY. */
-typedef int exit_status;
-enum { EXIT_CASES_FAILED = 3 };
 
 enum { MOST_OPTIONS = 16 };
 
@@ -25,8 +20,8 @@ typedef struct arguments arguments;
 typedef struct {
     const char *name, *operand, *summary;
     option options[MOST_OPTIONS];
-    /* Returns the exit status. A message left in `error` is printed. */
-    exit_status (*run)(const arguments *given, ics_error *error);
+    /* A message that is left in `error` with a system or input error is printed. */
+    ics_code (*run)(const arguments *given, ics_error *error);
 } command;
 
 struct arguments {

@@ -37,7 +37,7 @@ static bool asks_for_help(const char *word)
     return !strcmp(word, "--help") || !strcmp(word, "-h");
 }
 
-static int dispatch(arguments *given, int count, char **words, ics_error *error)
+static ics_code dispatch(arguments *given, int count, char **words, ics_error *error)
 {
     const char *names[ICS_COUNT(commands)];
     for (int i = 0; i < ICS_COUNT(commands); i++) {
@@ -66,21 +66,21 @@ int main(int count, char **words)
     setenv("OPENBLAS_NUM_THREADS", "1", 0);
     pool memory = {0};
     ics_error error = {""};
-    int status = ICS_OK;
+    ics_code code = ICS_OK;
     if (count < 2) {
         print_help(stderr);
-        status = ICS_INPUT_ERROR;
+        code = ICS_INPUT_ERROR;
     } else if (asks_for_help(words[1]) || !strcmp(words[1], "help")) {
         print_help(stdout);
     } else if (!strcmp(words[1], "--version")) {
         print_version();
     } else {
-        status = dispatch(&(arguments){.program = words[0], .pool = &memory}, count - 1, words + 1, &error);
+        code = dispatch(&(arguments){.program = words[0], .pool = &memory}, count - 1, words + 1, &error);
     }
-    if ((fflush(stdout) || ferror(stdout)) && !status)
-        status = ics_system_failure(&error, "cannot write the output: %s", strerror(errno));
-    if ((status == ICS_SYSTEM_ERROR || status == ICS_INPUT_ERROR) && *error.message)
+    if ((fflush(stdout) || ferror(stdout)) && !code)
+        code = ics_system_failure(&error, "cannot write the output: %s", strerror(errno));
+    if ((code == ICS_SYSTEM_ERROR || code == ICS_INPUT_ERROR) && *error.message)
         fprintf(stderr, "icsweep: %s\n", error.message);
     pool_free(&memory);
-    return status;
+    return ics_exit_status(code);
 }

@@ -1,6 +1,6 @@
 #include "field/field.h"
 
-ics_status ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand)
+ics_code ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand)
 {
     ics_arena *arena = &setting->work->arena;
     const size_t solved = (size_t)setting->symmetry->count;
@@ -12,7 +12,7 @@ ics_status ics_field_init(ics_field *field, const ics_setting *setting, size_t n
         return ICS_OUT_OF_MEMORY;
     for (size_t g = 0; g <= solved; g++)
         field->first[g] = g * nodes_per_strand;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 void ics_fill_uniform(ics_vector b, size_t count, double *bx, double *by)

@@ -2,7 +2,7 @@
 #ifndef ICS_FIELD_FIELD_H
 #define ICS_FIELD_FIELD_H
 
-#include "base/status.h"
+#include "base/error.h"
 #include "base/work.h"
 #include "model/geometry/device.h"
 #include "model/geometry/symmetry.h"
@@ -34,22 +34,22 @@ typedef struct ics_field {
     bool starts_fine;   /* the coarsest level is near the answer, so two levels can be enough to judge by */
 
     /* From the current density at the nodes to the total field there, in each tape's own frame. */
-    ics_status (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
-                        double *bperp);
+    ics_code (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
+                      double *bperp);
     /* The total field at any points. */
-    ics_status (*probe)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
-                        double *bx, double *by);
+    ics_code (*probe)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
+                      double *bx, double *by);
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 
     /* Where the discretisation has levels: the next one, and a current density carried over to it. */
-    ics_status (*refine)(struct ics_field *field, struct ics_field **finer);
+    ics_code (*refine)(struct ics_field *field, struct ics_field **finer);
     void (*inherit)(const struct ics_field *fine, const struct ics_field *coarse, const double *from,
                     double *to);
 } ics_field;
 
 /* Allocates first and area for strands of equal node counts. */
-ics_status ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand);
+ics_code ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand);
 
 void ics_fill_uniform(ics_vector b, size_t count, double *bx, double *by);
 

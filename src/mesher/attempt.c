@@ -39,7 +39,7 @@ static bool is_whole(const fem_layout *layout, const ics_mesh *mesh, ics_arena *
     return conductors == layout->conductor_count;
 }
 
-ics_status attempt_mesh(const fem_layout *layout, int attempt, ics_arena *arena, ics_mesh *mesh)
+ics_code attempt_mesh(const fem_layout *layout, int attempt, ics_arena *arena, ics_mesh *mesh)
 {
     /* A curved triangle that folds is usually cured by a finer mesh, and a lost edge by another algorithm. */
     static const struct {
@@ -51,8 +51,8 @@ ics_status attempt_mesh(const fem_layout *layout, int attempt, ics_arena *arena,
     gmsh_session session = {
         layout, arena, exp2(round(log2(0.01 / layout->finest))), attempts[attempt].fineness, 0, false};
     gmsh_configure(&session, attempts[attempt].algorithm);
-    ics_status status = layout->given ? fem_surround_mesh(&session, mesh) : fem_mesh_shapes(&session, mesh);
-    if (!status && (session.failed || !fem_tidy(mesh) || !is_whole(layout, mesh, arena)))
-        status = ICS_MESH_FAILED;
-    return arena->failed ? ICS_OUT_OF_MEMORY : status;
+    ics_code code = layout->given ? fem_surround_mesh(&session, mesh) : fem_mesh_shapes(&session, mesh);
+    if (!code && (session.failed || !fem_tidy(mesh) || !is_whole(layout, mesh, arena)))
+        code = ICS_MESH_FAILED;
+    return arena->failed ? ICS_OUT_OF_MEMORY : code;
 }

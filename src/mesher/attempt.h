@@ -5,6 +5,6 @@
 #include "field/fem/layout.h"
 
 /* The attempt is below FEM_MESH_ATTEMPTS. The mesh is in `arena`, and is tidy. Gmsh is left dirty. */
-ics_status attempt_mesh(const fem_layout *layout, int attempt, ics_arena *arena, ics_mesh *mesh);
+ics_code attempt_mesh(const fem_layout *layout, int attempt, ics_arena *arena, ics_mesh *mesh);
 
 #endif

@@ -57,11 +57,11 @@ static _Noreturn void mesh_in_child(fem_wire *wire, const fem_request *request, 
     limit_growth(request->budget);
     ics_mesh mesh;
     errno = 0;
-    const ics_status status = attempt_mesh(&request->layout, request->attempt, wire->arena, &mesh);
-    if (status)
-        _exit(errno == ENOMEM ? ICS_OUT_OF_MEMORY : status);
+    const ics_code code = attempt_mesh(&request->layout, request->attempt, wire->arena, &mesh);
+    if (code)
+        _exit(errno == ENOMEM ? ICS_OUT_OF_MEMORY : code);
     *replying = true;
-    fem_wire_reply(wire, &(ics_status){status}, &mesh);
+    fem_wire_reply(wire, &(ics_code){code}, &mesh);
     _exit(0);
 }
 
@@ -76,11 +76,10 @@ static bool answer(fem_wire *wire, const fem_request *request, bool *replying)
     if (child > 0 && (waitpid(child, &ending, 0) != child || *replying))
         return *replying && !ending;
     /* SIGKILL is how the kernel enforces a limit on memory. */
-    ics_status status = child < 0 || (WIFSIGNALED(ending) && WTERMSIG(ending) == SIGKILL) ? ICS_OUT_OF_MEMORY
-                        : WIFEXITED(ending) && WEXITSTATUS(ending) > ICS_SKIPPED
-                            ? (ics_status)WEXITSTATUS(ending)
-                            : ICS_MESH_FAILED;
-    fem_wire_reply(wire, &status, NULL);
+    ics_code code = child < 0 || (WIFSIGNALED(ending) && WTERMSIG(ending) == SIGKILL) ? ICS_OUT_OF_MEMORY
+                    : WIFEXITED(ending) && WEXITSTATUS(ending) > ICS_SKIPPED ? (ics_code)WEXITSTATUS(ending)
+                                                                             : ICS_MESH_FAILED;
+    fem_wire_reply(wire, &code, NULL);
     return !wire->broken;
 }
 

@@ -52,7 +52,7 @@ void gmsh_configure(gmsh_session *session, int algorithm)
     GMSH(session, gmshModelMeshSetSizeCallback(size_at, session, &session->error));
 }
 
-ics_status gmsh_generate(gmsh_session *session, ics_mesh *mesh)
+ics_code gmsh_generate(gmsh_session *session, ics_mesh *mesh)
 {
     size_t *tags = NULL, count = 0, unused;
     double *coordinates = NULL, *parameters = NULL;
@@ -75,7 +75,7 @@ ics_status gmsh_generate(gmsh_session *session, ics_mesh *mesh)
     gmshFree(tags);
     gmshFree(coordinates);
     gmshFree(parameters);
-    return session->arena->failed ? ICS_OUT_OF_MEMORY : session->failed ? ICS_MESH_FAILED : ICS_PENDING;
+    return session->arena->failed ? ICS_OUT_OF_MEMORY : session->failed ? ICS_MESH_FAILED : ICS_OK;
 }
 
 void gmsh_take_surface(gmsh_session *session, int surface, int32_t region, ics_mesh *mesh)

@@ -24,7 +24,7 @@ void gmsh_configure(gmsh_session *session, int algorithm);
 
 /* Meshes the model and takes its points, numbered by their tags. The triangles get room, and are taken by
  * surface. */
-ics_status gmsh_generate(gmsh_session *session, ics_mesh *mesh);
+ics_code gmsh_generate(gmsh_session *session, ics_mesh *mesh);
 void gmsh_take_surface(gmsh_session *session, int surface, int32_t region, ics_mesh *mesh);
 
 #endif

@@ -158,7 +158,7 @@ static void cut_into_pieces(gmsh_session *session, pieces *cut)
 }
 
 /* Conductors cut holes in magnetic shapes, and a later magnetic shape covers an earlier one. */
-static ics_status take_pieces(gmsh_session *session, const pieces *cut, ics_mesh *mesh)
+static ics_code take_pieces(gmsh_session *session, const pieces *cut, ics_mesh *mesh)
 {
     const int conductors = session->layout->conductor_count;
     int last_tag = 0;
@@ -180,20 +180,20 @@ static ics_status take_pieces(gmsh_session *session, const pieces *cut, ics_mesh
     /* A piece beyond a coil's axis is not the domain's, and is left out. */
     for (size_t i = 1; i < cut->lengths[0]; i += 2)
         gmsh_take_surface(session, cut->of_input[0][i], regions[cut->of_input[0][i]], mesh);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status fem_mesh_shapes(gmsh_session *session, ics_mesh *mesh)
+ics_code fem_mesh_shapes(gmsh_session *session, ics_mesh *mesh)
 {
     pieces cut = {0};
     cut_into_pieces(session, &cut);
-    ics_status status = gmsh_generate(session, mesh);
-    if (!status && cut.inputs)
-        status = take_pieces(session, &cut, mesh);
+    ics_code code = gmsh_generate(session, mesh);
+    if (!code && cut.inputs)
+        code = take_pieces(session, &cut, mesh);
     for (size_t input = 0; input < cut.inputs; input++)
         gmshFree(cut.of_input[input]);
     gmshFree(cut.of_input);
     gmshFree(cut.lengths);
     gmshFree(cut.all);
-    return status;
+    return code;
 }

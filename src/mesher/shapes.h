@@ -4,6 +4,6 @@
 
 #include "mesher/session.h"
 
-ics_status fem_mesh_shapes(gmsh_session *session, ics_mesh *mesh);
+ics_code fem_mesh_shapes(gmsh_session *session, ics_mesh *mesh);
 
 #endif

@@ -103,7 +103,7 @@ static void find_covered(surround *self, ics_mesh *air, int32_t *numbers, bool *
     }
 }
 
-static ics_status join(surround *self, ics_mesh *air, ics_mesh *mesh)
+static ics_code join(surround *self, ics_mesh *air, ics_mesh *mesh)
 {
     ics_arena *arena = self->session->arena;
     const ics_mesh *given = self->given;
@@ -126,10 +126,10 @@ static ics_status join(surround *self, ics_mesh *air, ics_mesh *mesh)
             kept->region = ICS_AIR;
         }
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status fem_surround_mesh(gmsh_session *session, ics_mesh *mesh)
+ics_code fem_surround_mesh(gmsh_session *session, ics_mesh *mesh)
 {
     ics_arena *arena = session->arena;
     const ics_mesh *given = session->layout->given;

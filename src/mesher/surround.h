@@ -6,6 +6,6 @@
 
 #include "mesher/session.h"
 
-ics_status fem_surround_mesh(gmsh_session *session, ics_mesh *mesh);
+ics_code fem_surround_mesh(gmsh_session *session, ics_mesh *mesh);
 
 #endif

@@ -6,15 +6,15 @@
 
 #include <math.h>
 
-#define REFUSE_IF(condition, status, ...)    \
+#define REFUSE_IF(condition, code, ...)      \
     do {                                     \
         if (condition) {                     \
             ics_error_set(why, __VA_ARGS__); \
-            return status;                   \
+            return code;                     \
         }                                    \
     } while (0)
 
-static ics_status check_size(const ics_case *c, ics_error *why)
+static ics_code check_size(const ics_case *c, ics_error *why)
 {
     const double strands = ics_total_strands(c);
     REFUSE_IF(strands > ICS_MAX_STRANDS, ICS_TOO_LARGE, "%.0f strands is past the limit of %d", strands,
@@ -22,10 +22,10 @@ static ics_status check_size(const ics_case *c, ics_error *why)
     REFUSE_IF(ics_case_method(c) == ICS_FILAMENT && strands * c->solver.elements > ICS_MAX_FILAMENTS,
               ICS_TOO_LARGE, "%.0f line currents (strands times solver.elements) is past the limit of %d",
               strands * c->solver.elements, ICS_MAX_FILAMENTS);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_cable(const ics_geometry *cable, ics_error *why)
+static ics_code check_cable(const ics_geometry *cable, ics_error *why)
 {
     const int stacked = cable->type == ICS_ROEBEL ? (cable->strands + 1) / 2 : cable->strands;
     REFUSE_IF((cable->type == ICS_ROEBEL || cable->type == ICS_STACK) && stacked > 1 && isnan(cable->pitch),
@@ -36,16 +36,16 @@ static ics_status check_cable(const ics_geometry *cable, ics_error *why)
         REFUSE_IF(isnan(cable->thickness) && isnan(cable->tapes[i].thickness), ICS_BAD_PARAMETER,
                   "tape %d has no `thickness`: give it one, or give the geometry one", i);
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_winding(const ics_case *c, ics_error *why)
+static ics_code check_winding(const ics_case *c, ics_error *why)
 {
     const ics_geometry *coil = &c->geometry;
     if (coil->type != ICS_COIL) {
         REFUSE_IF(c->field.axial != 0, ICS_BAD_PARAMETER,
                   "field.axial is for coils: give a cable field.magnitude and field.angle");
-        return ICS_PENDING;
+        return ICS_OK;
     }
     REFUSE_IF(c->field.magnitude != 0 || c->field.angle != 0, ICS_BAD_PARAMETER,
               "a coil takes field.axial, not field.magnitude or field.angle");
@@ -57,32 +57,31 @@ static ics_status check_winding(const ics_case *c, ics_error *why)
               "a coil cannot be wound from a twisted stack: its field would not be axisymmetric");
     REFUSE_IF(!isnan(c->sharing.length), ICS_BAD_PARAMETER,
               "a coil takes its lengths from its turns: remove sharing.length");
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_per_strand(const char *path, const ics_per_strand *values, int strands,
-                                   ics_error *why)
+static ics_code check_per_strand(const char *path, const ics_per_strand *values, int strands, ics_error *why)
 {
     REFUSE_IF(values->count && values->count != strands, ICS_BAD_PARAMETER,
               "%s has %d values but the cable has %d strands: give one for each, or a single number", path,
               values->count, strands);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_sharing(const ics_case *c, ics_error *why)
+static ics_code check_sharing(const ics_case *c, ics_error *why)
 {
     if (c->sharing.type != ICS_PARALLEL)
-        return ICS_PENDING;
+        return ICS_OK;
     const int strands = ics_cable_strands(c);
     ICS_TRY(check_per_strand("sharing.resistance", &c->sharing.resistance, strands, why));
     for (int s = 0; s < strands && c->geometry.type != ICS_COIL; s++)
         REFUSE_IF(ics_strand_value(&c->sharing.resistance, s) > 0 && isnan(c->sharing.length),
                   ICS_BAD_PARAMETER,
                   "sharing.resistance needs sharing.length, the cable's length between its terminations");
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_magnetic(const ics_shape *region, int i, bool meshed, ics_error *why)
+static ics_code check_magnetic(const ics_shape *region, int i, bool meshed, ics_error *why)
 {
     REFUSE_IF(region->shape == ICS_GROUP && !meshed, ICS_BAD_PARAMETER,
               "magnetic.%d needs a `shape`: only a mesh has groups", i);
@@ -96,10 +95,10 @@ static ics_status check_magnetic(const ics_shape *region, int i, bool meshed, ic
                       (region->bh[k].b <= last.b || region->bh[k].h <= last.h),
                   ICS_BAD_PARAMETER,
                   "magnetic.%d.bh.%d: B and H must both rise from point to point, starting from zero", i, k);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_finite_elements(const ics_case *c, ics_error *why)
+static ics_code check_finite_elements(const ics_case *c, ics_error *why)
 {
     const bool tapes = c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH;
     REFUSE_IF(ics_needs_fem(c) && ics_case_method(c) != ICS_FEM, ICS_BAD_PARAMETER,
@@ -113,14 +112,14 @@ static ics_status check_finite_elements(const ics_case *c, ics_error *why)
         ICS_BAD_PARAMETER, "the material's data is Ic, and a shape needs Jc: give material.sample_thickness");
     for (int i = 0; i < c->magnetic_count; i++)
         ICS_TRY(check_magnetic(&c->magnetic[i], i, c->geometry.type == ICS_MESH, why));
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_temperature(const ics_case *c, ics_error *why)
+static ics_code check_temperature(const ics_case *c, ics_error *why)
 {
     const ics_material *material = &c->material;
     if (!isnan(c->temperature))
-        return ICS_PENDING;
+        return ICS_OK;
     REFUSE_IF(material->model == ICS_EXPRESSION && ics_program_uses(material->jc, ICS_VAR_T),
               ICS_BAD_PARAMETER, "material.jc uses T: give the case a `temperature`");
     const ics_table *tables[] = {material->table, isnan(material->n) ? material->n_table : NULL};
@@ -128,10 +127,10 @@ static ics_status check_temperature(const ics_case *c, ics_error *why)
         REFUSE_IF(tables[i] && tables[i]->temperatures > 1, ICS_BAD_PARAMETER,
                   "the material's data runs from %g K to %g K: give the case a `temperature`",
                   tables[i]->temperature[0], tables[i]->temperature[tables[i]->temperatures - 1]);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_check_consistency(const ics_case *c, ics_error *why)
+ics_code ics_check_consistency(const ics_case *c, ics_error *why)
 {
     ICS_TRY(check_size(c, why));
     ICS_TRY(check_cable(ics_cable(c), why));

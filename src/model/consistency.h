@@ -3,9 +3,8 @@
 #define ICS_MODEL_CONSISTENCY_H
 
 #include "base/error.h"
-#include "base/status.h"
 #include "model/case.h"
 
-ics_status ics_check_consistency(const ics_case *c, ics_error *why);
+ics_code ics_check_consistency(const ics_case *c, ics_error *why);
 
 #endif

@@ -46,9 +46,9 @@ static ics_code find_finished(table *file, const run_options *options, scheduler
         ICS_TRY(table_read(file, first, count, error));
         for (int64_t row = 0; row < count; row++) {
             const double status = file->columns->values[row];
-            again[row] = file->damaged[row] || (options->retry_failed && status > ICS_SKIPPED);
+            again[row] = file->damaged[row] || (options->retry_failed && row_has_failed(status));
             damaged += file->damaged[row];
-            if (status != ICS_PENDING && !again[row])
+            if (status != ROW_PENDING && !again[row])
                 scheduler_exclude(schedule, first + row);
         }
         ICS_TRY(table_clear(file, first, count, again, error));

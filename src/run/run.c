@@ -8,6 +8,7 @@
 #include "run/stop/watchdog.h"
 #include "store/create.h"
 #include "sweep/preflight.h"
+#include "sweep/reader.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,6 +1,7 @@
 #include "run/solver_threads.h"
 
 #include "base/numeric.h"
+#include "sweep/search/search.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -19,13 +20,13 @@ static void serve(const solver_threads *self, solver *me, bool shared)
     me->work.arena.budget = (size_t)(self->resources.memory / (shared ? 1 : threads));
     for (int64_t index; (index = work_queue_take(self->queue, shared)) >= 0;) {
         const double start = ics_now();
-        const ics_status status = instance_make(me->instance, index, NULL);
+        const ics_code status = instance_make(me->instance, index, NULL);
         if (!status && threads > 1 && ics_worth_splitting(me->instance->c) != shared) {
             work_queue_switch(self->queue, index, !shared);
             break;
         }
-        const ics_result result = instance_solve(me->instance, status, &me->work);
-        if (result.status == ICS_INTERRUPTED)
+        const ics_result result = solve_or_search(me->instance, status, &me->work);
+        if (result.code == ICS_INTERRUPTED)
             break;
         const double seconds = ics_now() - start;
         record_fill(self->layout, me->instance, &result, seconds, me->record);

@@ -187,7 +187,7 @@ void work_queue_deliver(work_queue *self, const double *record, double thread_se
         call_main(self);
     self->total++;
     self->finished++;
-    self->failed += record[RECORD_STATUS] > ICS_SKIPPED;
+    self->failed += row_has_failed(record[RECORD_STATUS]);
     /* A mean over about the last block's time. */
     const double weight =
         ics_max(1 / (double)self->total, ics_max(thread_seconds, self->cost) / BLOCK_SECONDS);

@@ -55,23 +55,23 @@ static double or_else(double value, double fallback)
                          (double)(value), (double)(low), (double)(high)),                          \
            ICS_BAD_PARAMETER
 
-static ics_status check_strand(const icsweep_case *c, int s, ics_error *why)
+static ics_code check_strand(const icsweep_case *c, int s, ics_error *why)
 {
     if (c->scale)
         REQUIRE(c->scale[s], 1e-9, 1e9, false);
     if (c->resistance)
         REQUIRE(c->resistance[s], 0, 1e12, false);
     if (c->cable != ICSWEEP_TAPES)
-        return ICS_PENDING;
+        return ICS_OK;
     REQUIRE(c->tapes[s].x, -1e6, 1e6, false);
     REQUIRE(c->tapes[s].y, -1e6, 1e6, false);
     REQUIRE(c->tapes[s].angle, -36000, 36000, false);
     REQUIRE(c->tapes[s].width, 1e-10, 1e6, true);
     REQUIRE(c->tapes[s].thickness, 1e-10, 1e6, true);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status check_members(const icsweep_case *c, ics_error *why)
+static ics_code check_members(const icsweep_case *c, ics_error *why)
 {
     REQUIRE(c->cable, ICSWEEP_STACK, c->tapes ? ICSWEEP_TAPES : ICSWEEP_STACK, true);
     REQUIRE(c->strands, 1, ICS_MAX_STRANDS, false);
@@ -101,10 +101,10 @@ static ics_status check_members(const icsweep_case *c, ics_error *why)
     REQUIRE(c->elements, 0, ICS_MAX_ELEMENTS, false);
     for (int s = 0; s < c->strands; s++)
         ICS_TRY(check_strand(c, s, why));
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status translate(const icsweep_case *c, ics_arena *arena, ics_case *made)
+static ics_code translate(const icsweep_case *c, ics_arena *arena, ics_case *made)
 {
     ics_geometry *cable = ICS_NEW(arena, ics_geometry, 1);
     const int tape_count = c->cable == ICSWEEP_TAPES ? c->strands : 0;
@@ -150,17 +150,17 @@ static ics_status translate(const icsweep_case *c, ics_arena *arena, ics_case *m
         .ec = or_else(c->ec, 1e-4),
         .current = or_else(c->current, NAN),
         .solver = {(ics_method)c->method, or_else(c->tolerance, 1e-3), c->elements ? c->elements : 100}};
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 static ics_result solve(icsweep_solver *solver, const icsweep_case *given)
 {
     ics_case c;
-    ics_status status = check_members(given, &solver->why);
-    if (status || (status = translate(given, &solver->arena, &c)))
-        return ics_unsolved(status);
+    ics_code code = check_members(given, &solver->why);
+    if (code || (code = translate(given, &solver->arena, &c)))
+        return ics_unsolved(code);
     const ics_result result = ics_solve(&c, &solver->work);
-    if (result.status != ICS_SOLVED) /* for the reason */
+    if (result.code != ICS_OK) /* for the reason */
         ics_device_build(&c, &solver->arena, &(ics_device){0}, &solver->why);
     return result;
 }
@@ -177,9 +177,9 @@ int icsweep_solve_sized(icsweep_solver *solver, const icsweep_case *one_case, si
         r.ic,           r.ic_error, r.e_avg,      r.p_max,   r.b_max, r.b_centre, r.loss_strip,
         r.loss_ellipse, r.warnings, r.iterations, r.strands, r.p,     r.e,        r.strand_current};
     memcpy(result, &found, ics_min_size(result_size, sizeof found));
-    if (r.status == ICS_SOLVED)
+    if (r.code == ICS_OK)
         return 0;
     if (!solver->why.message[0])
-        ics_error_set(&solver->why, "%s", ics_status_flag(r.status).meaning);
-    return r.status;
+        ics_error_set(&solver->why, "%s", ics_code_flag(r.code).meaning);
+    return r.code;
 }

@@ -1,7 +1,6 @@
 #include "solve/phases.h"
 
 #include "base/numeric.h"
-#include "solve/iteration/capacity.h"
 
 #include <math.h>
 

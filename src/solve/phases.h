@@ -1,3 +1,4 @@
+/* The angles at which a twisted cable meets the applied field. */
 #ifndef ICS_SOLVE_PHASES_H
 #define ICS_SOLVE_PHASES_H
 

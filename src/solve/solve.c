@@ -9,20 +9,6 @@
 
 #include <math.h>
 
-ics_result ics_unsolved(ics_status status)
-{
-    return (ics_result){.status = status,
-                        .ic = NAN,
-                        .ic_error = NAN,
-                        .e_avg = NAN,
-                        .p_max = NAN,
-                        .b_max = NAN,
-                        .b_centre = NAN,
-                        .n_value = NAN,
-                        .loss_strip = NAN,
-                        .loss_ellipse = NAN};
-}
-
 bool ics_worth_splitting(const ics_case *c)
 {
     const double strands = ics_total_strands(c);
@@ -30,7 +16,7 @@ bool ics_worth_splitting(const ics_case *c)
                                               : ics_case_method(c) == ICS_STRIP && strands >= 150;
 }
 
-static ics_status converge(ics_state *state, double terminal)
+static ics_code converge(ics_state *state, double terminal)
 {
     const ics_case *c = state->setting.c;
     const double share = ics_iteration_share(c->solver.tolerance);
@@ -38,19 +24,19 @@ static ics_status converge(ics_state *state, double terminal)
                                               : ics_converge(state, terminal, share, share);
 }
 
-static ics_status find_ic_by_filaments(ics_state *state, ics_result *result)
+static ics_code find_ic_by_filaments(ics_state *state, ics_result *result)
 {
     ics_field *field;
     ICS_TRY(ics_filament_create(&state->setting, &field));
     ICS_TRY(ics_state_use(state, field, state->phases));
     int pair[2];
-    if (ics_find_overlap(&state->device, 1.0 / state->setting.c->solver.elements, &state->setting.work->arena,
-                         pair))
+    if (ics_find_overlap(state->device.tapes, state->device.strands, 1.0 / state->setting.c->solver.elements,
+                         &state->setting.work->arena, pair))
         result->warnings |= ICS_WARN_COARSE_ELEMENTS;
     return converge(state, NAN);
 }
 
-static ics_status find_ic_by_refining(ics_state *state, ics_result *result)
+static ics_code find_ic_by_refining(ics_state *state, ics_result *result)
 {
     ics_field *coarsest;
     double error;
@@ -58,10 +44,10 @@ static ics_status find_ic_by_refining(ics_state *state, ics_result *result)
                                                          : ics_strip_create(&state->setting, &coarsest));
     ICS_TRY(ics_refine(state, coarsest, state->setting.c->solver.tolerance, &error));
     result->ic_error = error * state->total;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status run(const ics_case *c, ics_work *work, ics_state *state, ics_result *result)
+static ics_code run(const ics_case *c, ics_work *work, ics_state *state, ics_result *result)
 {
     ICS_TRY(ics_state_init(c, work, state, NULL));
     ICS_TRY(ics_case_method(c) == ICS_FILAMENT ? find_ic_by_filaments(state, result)
@@ -84,8 +70,8 @@ ics_result ics_solve(const ics_case *c, ics_work *work)
     ics_state *state = ICS_NEW(&work->arena, ics_state, 1);
     if (!state)
         return ics_unsolved(ICS_OUT_OF_MEMORY);
-    ics_result result = ics_unsolved(ICS_SOLVED);
-    const ics_status failure = run(c, work, state, &result);
+    ics_result result = ics_unsolved(ICS_OK);
+    const ics_code failure = run(c, work, state, &result);
     if (failure)
         result = ics_unsolved(failure);
     else

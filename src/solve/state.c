@@ -35,7 +35,7 @@ ics_vector ics_applied_in_phase(const ics_state *state, int phase)
     return (ics_vector){c->field.magnitude * sine, c->field.magnitude * cosine};
 }
 
-ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
+ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
     *state =
         (ics_state){.setting = {c, &state->device, &state->symmetry, work}, .phases = 1, .n = c->material.n};
@@ -63,10 +63,10 @@ ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, i
             state->amplitude[g] /=
                 state->device.tapes ? state->device.tapes[strand].thickness : c->material.sample_thickness;
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_state_use(ics_state *state, ics_field *field, int phases)
+ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
 {
     ics_arena *arena = &state->setting.work->arena;
     const size_t count = field->nodes * (size_t)phases;
@@ -81,5 +81,5 @@ ics_status ics_state_use(ics_state *state, ics_field *field, int phases)
     state->jc = ICS_NEW(arena, double, count);
     state->capacity = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
     state->strand_n = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
-    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_PENDING;
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }

@@ -33,10 +33,10 @@ typedef struct {
 } ics_state;
 
 /* Lays the case out and prepares its material. The state must not move afterwards. */
-ics_status ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why);
+ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why);
 
 /* Moves to a discretisation, with the iterate at zero. */
-ics_status ics_state_use(ics_state *state, ics_field *field, int phases);
+ics_code ics_state_use(ics_state *state, ics_field *field, int phases);
 
 ics_vector ics_applied_in_phase(const ics_state *state, int phase);
 

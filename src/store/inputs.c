@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "input/text/text.h"
+#include "sweep/reader.h"
 
 #include <hdf5_hl.h>
 #include <stdlib.h>

@@ -42,7 +42,7 @@ ics_code table_read(table *self, int64_t first, int64_t count, ics_error *error)
         return ics_system_failure(error, "cannot read the rows of %s", self->path);
     hash_rows(self, first, (size_t)count);
     for (size_t row = 0; row < (size_t)count; row++) {
-        const bool pending = self->columns->values[row] == ICS_PENDING;
+        const bool pending = self->columns->values[row] == ROW_PENDING;
         self->damaged[row] = !pending && self->words[row] != (uint32_t)self->hashes[row];
         if (pending || self->damaged[row])
             blank_row(self, row);

@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 #include "field/fem/loader.h"
 #include "sweep/cases/instance.h"
-#include "sweep/search/search.h"
+#include "sweep/search/scan.h"
 
 static int64_t common_divisor(int64_t a, int64_t b)
 {
@@ -39,12 +39,12 @@ ics_code preflight_viability(const sweep *of, ics_error *error)
     ics_error reason = {""}, why;
     int64_t step = 0, failures = 0;
     for (; step < of->cases && effort > 0; step++) {
-        const ics_status status = instance_examine(trial, preflight_pick(of, step), &arena, &why);
-        if (status == ICS_PENDING || status == ICS_OUT_OF_MEMORY)
+        const ics_code code = instance_examine(trial, preflight_pick(of, step), &arena, &why);
+        if (code == ICS_OK || code == ICS_OUT_OF_MEMORY)
             break;
-        if (status != ICS_SKIPPED && !failures++)
+        if (code != ICS_SKIPPED && !failures++)
             reason = why;
-        effort -= 10 + (status == ICS_BAD_GEOMETRY ? ics_total_strands(trial->c) : 0);
+        effort -= 10 + (code == ICS_BAD_GEOMETRY ? ics_total_strands(trial->c) : 0);
     }
     ics_arena_free(&arena);
     instance_free(trial);
@@ -72,11 +72,11 @@ static double most_strands(instance *trial, const bool *matters, int a, int64_t 
 {
     const sweep *of = trial->sweep;
     if (a == of->axis_count) {
-        /* Its status is no guide, since it may be due to an axis that is not being walked. */
+        /* Its code is no guide, since it may be due to an axis that is not being walked. */
         instance_make(trial, index, NULL);
         double most = strands_of(trial);
-        for (int step = 0; of->searched_count && step < search_coverage(of); step++) {
-            search_visit(trial, step, NULL);
+        for (int step = 0; of->searched_count && step < scan_length(of->searched_count); step++) {
+            instance_visit(trial, step, NULL);
             most = ics_max(most, strands_of(trial));
         }
         return most;

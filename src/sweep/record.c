@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-typedef enum { INTEGER, REAL, SECONDS, STRANDS } result_kind;
+typedef enum { STATUS, INTEGER, REAL, SECONDS, STRANDS } result_kind;
 
 #define RESULT(name, kind, units, meaning)                      \
     {                                                           \
@@ -16,7 +16,7 @@ static const struct {
     result_kind kind;
     size_t offset;
 } results[] = {
-    RESULT(status, INTEGER, "1", "how the case ended"),
+    {"status", "how the case ended", "1", STATUS, 0},
     RESULT(warnings, INTEGER, "1", "warnings on a solved case"),
     RESULT(ic, REAL, "A", "critical current"),
     RESULT(ic_error, REAL, "A", "estimated discretisation error of the critical current"),
@@ -72,9 +72,9 @@ record_layout record_describe(sweep *of, int strands)
             layout.columns[layout.column_count++] = (column){.name = results[i].name,
                                                              .long_name = results[i].long_name,
                                                              .units = results[i].units,
-                                                             .integer = results[i].kind == INTEGER,
+                                                             .integer = results[i].kind <= INTEGER,
                                                              .per_strand = results[i].kind == STRANDS};
-    name_flags(&of->pool, &layout.columns[0], ICS_STATUS_COUNT, ics_status_flag);
+    name_flags(&of->pool, &layout.columns[0], ROW_STATUS_COUNT, row_status_flag);
     name_flags(&of->pool, &layout.columns[1], ICS_WARNING_COUNT, ics_warning_flag);
     layout.columns[1].flags_are_bits = true;
     for (int k = 0; k < of->swept_count; k++)
@@ -116,14 +116,16 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
     *record++ = (double)solved->index;
     for (int i = 0; i < ICS_COUNT(results); i++) {
         const char *member = (const char *)result + results[i].offset;
-        if (results[i].kind == INTEGER)
+        if (results[i].kind == STATUS)
+            *record++ = row_status_of(result->code);
+        else if (results[i].kind == INTEGER)
             *record++ = *(const int *)member;
         else if (results[i].kind != STRANDS)
             *record++ = results[i].kind == REAL ? *(const double *)member : seconds;
         else if (of->strand_output)
             record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
     }
-    const bool settled = !of->searched_count || result->status == ICS_SOLVED;
+    const bool settled = !of->searched_count || result->code == ICS_OK;
     for (int k = 0; k < of->swept_count; k++)
         if (of->swept[k].kind == SWEPT_PER_STRAND)
             record = put_strands(record, layout->strands, solved->draws[k], solved->drawn);

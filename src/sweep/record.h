@@ -4,6 +4,7 @@
 
 #include "solve/solve.h"
 #include "sweep/cases/instance.h"
+#include "sweep/row_status.h"
 
 typedef struct {
     const char *name, *long_name, *units;

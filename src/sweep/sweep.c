@@ -1,12 +1,11 @@
 #include "sweep/sweep.h"
 
 #include "base/limits.h"
-#include "input/table/measured_tape.h"
-#include "sweep/axes/axes.h"
-#include "sweep/cases/variants.h"
-#include "sweep/search/goal.h"
+#include "input/text/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 sweep *sweep_new(void)
 {
@@ -22,51 +21,46 @@ void sweep_free(sweep *self)
     free(self);
 }
 
-static ics_code read_settings(sweep *self)
+static int find_swept(const sweep *self, const char *path)
 {
-    const cJSON *title = json_get(self->root, "title"), *output = json_get(self->root, "output");
-    if (title && !cJSON_IsString(title))
-        return json_fail(&self->in, title, "title", "expected text in quotes, found %s", json_kind(title));
-    self->title = title ? title->valuestring : "";
-    if (output)
-        ICS_TRY(json_expect_keys(&self->in, output, "output", (const char *[]){"strands", NULL}));
-    const cJSON *strands = json_get(output, "strands");
-    if (strands && !cJSON_IsBool(strands))
-        return json_fail(&self->in, strands, "output.strands", "expected true or false, without quotes");
-    self->strand_output = !cJSON_IsFalse(strands);
+    for (int k = 0; k < self->swept_count; k++)
+        if (!strcmp(self->swept[k].path, path))
+            return k;
+    return -1;
+}
+
+static bool is_path(const char *text)
+{
+    for (const char *at = text; *at; at++) {
+        const bool starts_part = at == text || at[-1] == '.';
+        if (*at == '.' ? starts_part || !at[1] : !isalnum((unsigned char)*at) && *at != '_')
+            return false;
+        if (starts_part && *at == '0' && isdigit((unsigned char)at[1]))
+            return false;
+    }
+    return *text && strlen(text) < 120;
+}
+
+ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
+                         const char *source_path)
+{
+    if (!is_path(path))
+        return json_fail(&self->in, source, source_path,
+                         "not a dotted path, such as `geometry.width` or `geometry.tapes.0.x`");
+    if (text_starts_with(path, "case."))
+        return json_fail(&self->in, source, source_path, "a path starts inside `case`: write `%s`", path + 5);
+    const int earlier = find_swept(self, path);
+    /* An axis may choose between formulas, and then the values that they give need another name. */
+    if (earlier >= 0 && kind != SWEPT_DERIVED)
+        return json_fail(&self->in, source, source_path, "`%s` is already set by %s", path,
+                         self->swept[earlier].source_path);
+    if (self->swept_count == ICS_MAX_SWEPT)
+        return json_fail(&self->in, source, source_path, "more than the limit of %d parameters vary",
+                         ICS_MAX_SWEPT);
+    char *name = pool_format(&self->pool, "%s%s", path, earlier >= 0 ? "_value" : "");
+    for (char *dot = name; (dot = strchr(dot, '.'));)
+        *dot = '_';
+    *POOL_APPEND(&self->pool, self->swept, self->swept_count) = (swept){
+        .kind = kind, .path = path, .name = name, .source = source, .source_path = source_path, .axis = -1};
     return ICS_OK;
-}
-
-ics_code sweep_read(sweep *self, ics_error *error)
-{
-    static const char *const keys[] = {"title",    "case",   "sweep",   "where",
-                                       "optimize", "output", "$schema", NULL};
-    self->in = (reader){.pool = &self->pool, .files = &self->files, .error = error};
-    ICS_TRY(json_parse(&self->in, self->files.files[0], &self->root));
-    if (!json_get(self->root, "case") && (json_get(self->root, "geometry") || json_get(self->root, "model")))
-        return json_fail(
-            &self->in, self->root, "",
-            "missing key `case`: a sweep file is {\"case\": {\"geometry\": ..., \"material\": ...}}");
-    ICS_TRY(json_expect_keys(&self->in, self->root, "", keys));
-    if (!json_get(self->root, "case"))
-        return json_fail(&self->in, self->root, "", "missing key `case` (the device and its material)");
-    ICS_TRY(read_settings(self));
-    ICS_TRY(axes_collect(self));
-    ICS_TRY(optimize_collect(self));
-    ICS_TRY(variants_build(self));
-    ICS_TRY(optimize_measure(self));
-    return axes_measure(self);
-}
-
-ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error)
-{
-    self->in.error = error;
-    return tapes_extract(&self->in, kernels);
-}
-
-ics_code sweep_load(const char *path, sweep **loaded, ics_error *error)
-{
-    *loaded = sweep_new();
-    ICS_TRY(files_start(&(*loaded)->files, path, ICS_MAX_SWEEP_BYTES, error));
-    return sweep_read(*loaded, error);
 }

@@ -103,13 +103,8 @@ typedef struct {
 sweep *sweep_new(void);
 void sweep_free(sweep *self);
 
-/* Reads the first of the files, and those that it names. */
-ics_code sweep_read(sweep *self, ics_error *error);
-
-/* What must be done once before any case is solved. */
-ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error);
-
-/* Reads a sweep from disk. The caller frees it even after an error. */
-ics_code sweep_load(const char *path, sweep **loaded, ics_error *error);
+/* Adds a parameter that differs between cases, on no axis. */
+ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
+                         const char *source_path);
 
 #endif

@@ -1,5 +1,5 @@
 /* Any mesh file is read, or refused with a message. */
-#include "sweep/sweep.h"
+#include "sweep/reader.h"
 
 #include <stdlib.h>
 

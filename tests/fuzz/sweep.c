@@ -2,6 +2,7 @@
  */
 #include "sweep/compare.h"
 #include "sweep/preflight.h"
+#include "sweep/reader.h"
 #include "sweep/record.h"
 
 #include <stdlib.h>

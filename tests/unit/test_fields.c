@@ -37,10 +37,10 @@ static double fast_sum_error(const ics_case *c, ics_work *work, uint64_t *seed)
 {
     ics_state s;
     ics_field *field;
-    assert_int_equal(ics_state_init(c, work, &s, NULL), ICS_PENDING);
-    assert_int_equal(ics_strip_create(&s.setting, &field), ICS_PENDING);
-    assert_int_equal(field->refine(field, &field), ICS_PENDING);
-    assert_int_equal(ics_state_use(&s, field, 1), ICS_PENDING);
+    assert_int_equal(ics_state_init(c, work, &s, NULL), ICS_OK);
+    assert_int_equal(ics_strip_create(&s.setting, &field), ICS_OK);
+    assert_int_equal(field->refine(field, &field), ICS_OK);
+    assert_int_equal(ics_state_use(&s, field, 1), ICS_OK);
     double *x = ICS_NEW(&work->arena, double, 4 * field->nodes), *y = x + field->nodes,
            *bx = y + field->nodes, *by = bx + field->nodes;
     for (int g = 0; g < s.symmetry.count; g++) {
@@ -100,13 +100,13 @@ TEST(the_strip_method_is_of_second_order_or_better)
     ics_state s;
     ics_field *field;
     double ic[7];
-    assert_int_equal(ics_state_init(&c, &work, &s, NULL), ICS_PENDING);
-    assert_int_equal(ics_strip_create(&s.setting, &field), ICS_PENDING);
+    assert_int_equal(ics_state_init(&c, &work, &s, NULL), ICS_OK);
+    assert_int_equal(ics_strip_create(&s.setting, &field), ICS_OK);
     for (int level = 0; level < ICS_COUNT(ic); level++) {
-        assert_int_equal(ics_state_use(&s, field, 1), ICS_PENDING);
-        assert_int_equal(ics_iterate(&s, NAN, 1e-6), ICS_PENDING);
+        assert_int_equal(ics_state_use(&s, field, 1), ICS_OK);
+        assert_int_equal(ics_iterate(&s, NAN, 1e-6), ICS_OK);
         ic[level] = s.total;
-        assert_int_equal(field->refine(field, &field), ICS_PENDING);
+        assert_int_equal(field->refine(field, &field), ICS_OK);
     }
     for (int level = 2; level <= 4; level++)
         assert_near(ic[level], ic[6], fabs(ic[0] - ic[6]) / pow(4, level));
@@ -129,17 +129,17 @@ TEST(the_field_of_a_round_wire_by_elements_converges_at_second_order)
     uint64_t seed = 5;
     for (int i = 0; i < POINTS; i++)
         x[i] = uniform(&seed, -3, 3) * radius, y[i] = uniform(&seed, -3, 3) * radius;
-    assert_int_equal(ics_state_init(&c, &work, &s, NULL), ICS_PENDING);
-    assert_int_equal(ics_fem_create(&s.setting, &field), ICS_PENDING);
+    assert_int_equal(ics_state_init(&c, &work, &s, NULL), ICS_OK);
+    assert_int_equal(ics_fem_create(&s.setting, &field), ICS_OK);
     double errors[3] = {0};
     for (int level = 0; level < 3; level++) {
         if (level)
-            assert_int_equal(field->refine(field, &field), ICS_PENDING);
-        assert_int_equal(ics_state_use(&s, field, 1), ICS_PENDING);
+            assert_int_equal(field->refine(field, &field), ICS_OK);
+        assert_int_equal(ics_state_use(&s, field, 1), ICS_OK);
         for (size_t i = 0; i < field->nodes; i++)
             s.j[i] = density;
         assert_int_equal(field->probe(field, s.j, (ics_vector){0, 0}, (ics_points){x, y, POINTS}, bx, by),
-                         ICS_PENDING);
+                         ICS_OK);
         for (int i = 0; i < POINTS; i++) {
             const double per_radius =
                 ICS_MU0 * density / 2 * fmin(1, radius * radius / (x[i] * x[i] + y[i] * y[i]));

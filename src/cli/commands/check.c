@@ -6,6 +6,8 @@
 #include "run/progress.h"
 #include "store/create.h"
 #include "sweep/preflight.h"
+#include "sweep/reader.h"
+#include "sweep/search/search.h"
 
 static void print_values(sweep *of, const swept *each)
 {
@@ -53,20 +55,20 @@ static void print_estimate(const sweep *of, const ics_kernels *kernels)
                      .stop_data = &deadline};
     instance *trial = instance_new(of);
     int64_t tried = 0, failed = 0;
-    ics_status status = ICS_PENDING, failure = ICS_PENDING;
-    while (tried < of->cases && status != ICS_INTERRUPTED && ics_now() < start + (tried < 8 ? 1 : 0.2)) {
-        status = instance_solve(trial, instance_make(trial, preflight_pick(of, tried++), NULL), &work).status;
-        if (status > ICS_SKIPPED && !failed++)
-            failure = status;
+    ics_code code = ICS_OK, failure = ICS_OK;
+    while (tried < of->cases && code != ICS_INTERRUPTED && ics_now() < start + (tried < 8 ? 1 : 0.2)) {
+        code = solve_or_search(trial, instance_make(trial, preflight_pick(of, tried++), NULL), &work).code;
+        if (code > ICS_SKIPPED && !failed++)
+            failure = code;
     }
     const double each = (ics_now() - start) / (double)tried;
     char total[DURATION_SIZE], one[DURATION_SIZE];
     printf("Time: %s %s on one core (%s a case, from %lld tried)\n",
-           status == ICS_INTERRUPTED ? "more than" : "about", duration_text(each * (double)of->cases, total),
+           code == ICS_INTERRUPTED ? "more than" : "about", duration_text(each * (double)of->cases, total),
            duration_text(each, one), (long long)tried);
     if (failed)
         printf("Warning: %lld of those failed, the first as %s: %s\n", (long long)failed,
-               ics_status_flag(failure).name, ics_status_flag(failure).meaning);
+               ics_code_flag(failure).name, ics_code_flag(failure).meaning);
     instance_free(trial);
     ics_work_free(&work);
 }
@@ -100,7 +102,7 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
     return ICS_OK;
 }
 
-static exit_status check(const arguments *given, ics_error *error)
+static ics_code check(const arguments *given, ics_error *error)
 {
     sweep *loaded;
     ics_code code = sweep_load(given->operand, &loaded, error);

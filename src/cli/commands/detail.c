@@ -5,30 +5,30 @@
 #include "store/detail_file.h"
 #include "store/inputs.h"
 #include "store/table.h"
+#include "sweep/reader.h"
+#include "sweep/search/search.h"
 
-static exit_status solve_and_store(sweep *of, instance *one, int64_t index, ics_work *work, const char *path,
-                                   ics_error *error)
+static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_work *work, const char *path,
+                                ics_error *error)
 {
     ics_error why = {""};
-    const ics_status status = instance_examine(one, index, &work->arena, &why);
+    const ics_code code = instance_examine(one, index, &work->arena, &why);
     /* On a small case threads only wait for each other, and very slowly if the machine is busy. The map is
      * large. */
     const int threads = work->threads;
     work->threads = ics_worth_splitting(one->c) ? threads : 1;
-    const ics_result result = instance_solve(one, status, work);
+    const ics_result result = solve_or_search(one, code, work);
     work->threads = threads;
     ics_detail detail;
-    const ics_status failure =
-        result.status == ICS_SOLVED ? ics_describe(result.state, &detail) : result.status;
+    const ics_code failure = result.code == ICS_OK ? ics_describe(result.state, &detail) : result.code;
     if (failure) {
         fprintf(stderr, "icsweep: case %lld has no solution (%s): %s\n", (long long)index,
-                ics_status_flag(failure).name, *why.message ? why.message : ics_status_flag(failure).meaning);
-        return EXIT_CASES_FAILED;
+                ics_code_flag(failure).name, *why.message ? why.message : ics_code_flag(failure).meaning);
+        return ICS_CASES_FAILED;
     }
-    const ics_code code = store_detail(path, of, one, &result, &detail, error);
-    if (!code)
-        printf("%s: case %lld, Ic = %s\n", path, (long long)index, format_current(&of->pool, result.ic));
-    return code;
+    ICS_TRY(store_detail(path, of, one, &result, &detail, error));
+    printf("%s: case %lld, Ic = %s\n", path, (long long)index, format_current(&of->pool, result.ic));
+    return ICS_OK;
 }
 
 static ics_code read_sweep(const char *path, sweep **stored, ics_error *error)
@@ -40,7 +40,7 @@ static ics_code read_sweep(const char *path, sweep **stored, ics_error *error)
     return code;
 }
 
-static exit_status describe_case(const arguments *given, sweep *of, ics_error *error)
+static ics_code describe_case(const arguments *given, sweep *of, ics_error *error)
 {
     double index = 0;
     if (of->cases > 1 && !argument(given, "case"))
@@ -52,25 +52,24 @@ static exit_status describe_case(const arguments *given, sweep *of, ics_error *e
         (code = sweep_prepare(of, work.kernels, error)))
         return code;
     instance *one = instance_new(of);
-    const exit_status status =
-        solve_and_store(of, one, (int64_t)index, &work, argument(given, "output"), error);
+    code = solve_and_store(of, one, (int64_t)index, &work, argument(given, "output"), error);
     instance_free(one);
     ics_work_free(&work);
-    return status;
+    return code;
 }
 
-static exit_status detail(const arguments *given, ics_error *error)
+static ics_code detail(const arguments *given, ics_error *error)
 {
     if (!argument(given, "output"))
         return ics_bad_input(error, "`detail` needs -o CASE.h5");
     sweep *stored = NULL;
-    exit_status status = check_replaceable(given, argument(given, "output"), error);
-    if (!status)
-        status = read_sweep(given->operand, &stored, error);
-    if (!status)
-        status = describe_case(given, stored, error);
+    ics_code code = check_replaceable(given, argument(given, "output"), error);
+    if (!code)
+        code = read_sweep(given->operand, &stored, error);
+    if (!code)
+        code = describe_case(given, stored, error);
     sweep_free(stored);
-    return status;
+    return code;
 }
 
 const command detail_command = {"detail",

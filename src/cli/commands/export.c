@@ -69,7 +69,7 @@ static ics_code write_csv(table *file, bool strands, FILE *stream, ics_error *er
     return ICS_OK;
 }
 
-static exit_status export_csv(const arguments *given, ics_error *error)
+static ics_code export_csv(const arguments *given, ics_error *error)
 {
     const char *path = argument(given, "output");
     table file;

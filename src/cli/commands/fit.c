@@ -128,7 +128,7 @@ static ics_code fit_and_write(const arguments *given, reader *in, ics_work *work
     return ICS_OK;
 }
 
-static exit_status fit(const arguments *given, ics_error *error)
+static ics_code fit(const arguments *given, ics_error *error)
 {
     if (!argument(given, "output"))
         return ics_bad_input(error, "`fit` needs -o TAPE.json");

@@ -120,14 +120,13 @@ static void take_roots_options(const rank_set *ranks, pool *memory, run_options 
     ranks_share(ranks, &options->patience, sizeof options->patience);
 }
 
-static exit_status conclude(const run_options *options, ics_code code, ics_error *error)
+static ics_code conclude(const run_options *options, ics_code code, ics_error *error)
 {
     watchdog_end();
-    return code ? (exit_status)code
-                : summarise(options->output, options->quiet ? SUMMARY_QUIET : SUMMARY_OF_RUN, error);
+    return code ? code : summarise(options->output, options->quiet ? SUMMARY_QUIET : SUMMARY_OF_RUN, error);
 }
 
-static exit_status run(const arguments *given, ics_error *error)
+static ics_code run(const arguments *given, ics_error *error)
 {
     stop_catch_signals();
     const launcher started_by = argument(given, "alone") ? (launcher){0} : launcher_find();

@@ -110,7 +110,7 @@ static cJSON *describe_section(pool *memory, const section *of)
     return object;
 }
 
-static exit_status schema(const arguments *given, ics_error *error)
+static ics_code schema(const arguments *given, ics_error *error)
 {
     (void)error;
     cJSON *root = pool_own(given->pool, parse(given->pool, frame), json_release);

@@ -2,11 +2,11 @@
 #include "cli/command.h"
 #include "cli/print/summary.h"
 
-static exit_status show(const arguments *given, ics_error *error)
+static ics_code show(const arguments *given, ics_error *error)
 {
     /* Failed and pending cases are what it reports, not failures of its own. */
-    const int status = summarise(given->operand, SUMMARY_FULL, error);
-    return status < EXIT_CASES_FAILED ? status : ICS_OK;
+    const ics_code code = summarise(given->operand, SUMMARY_FULL, error);
+    return code < ICS_CASES_FAILED ? code : ICS_OK;
 }
 
 const command show_command = {

@@ -73,7 +73,7 @@ static ics_code gather(table *file, const tally *counted, const sweep *of, group
         for (int64_t row = 0; row < count; row++) {
             group *own = &groups[pooled ? 0 : group_of(of, first + row)];
             own->example = first + row;
-            if (file->columns->values[row] != ICS_SOLVED)
+            if (file->columns->values[row] != ROW_OK)
                 continue;
             const double deviation = ic[row] - own->mean;
             own->mean += deviation / (double)++own->count;

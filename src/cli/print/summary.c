@@ -117,10 +117,10 @@ static ics_code print_group(FILE *stream, table *file, const tally_group *group,
 static ics_code print_trouble(FILE *stream, table *file, const tally *counted, const sweep *stored,
                               ics_error *error)
 {
-    for (int status = ICS_SKIPPED + 1; status <= ICS_STATUS_COUNT; status++)
+    for (int status = ROW_SKIPPED + 1; status <= ROW_STATUS_COUNT; status++)
         if (counted->statuses[status].count) {
             fputs("Failed: ", stream);
-            ICS_TRY(print_group(stream, file, &counted->statuses[status], ics_status_flag(status), stored,
+            ICS_TRY(print_group(stream, file, &counted->statuses[status], row_status_flag(status), stored,
                                 error));
         }
     for (int bit = 0; bit < ICS_WARNING_COUNT; bit++)
@@ -137,9 +137,9 @@ static ics_code print_trouble(FILE *stream, table *file, const tally *counted, c
 
 static void print_counts(table *file, const tally *counted)
 {
-    const int64_t pending = counted->statuses[ICS_PENDING].count,
-                  skipped = counted->statuses[ICS_SKIPPED].count;
-    printf("%s: %lld of %lld cases ok", file->path, (long long)counted->statuses[ICS_SOLVED].count,
+    const int64_t pending = counted->statuses[ROW_PENDING].count,
+                  skipped = counted->statuses[ROW_SKIPPED].count;
+    printf("%s: %lld of %lld cases ok", file->path, (long long)counted->statuses[ROW_OK].count,
            (long long)file->cases);
     if (skipped)
         printf(", %lld skipped", (long long)skipped);
@@ -171,7 +171,7 @@ static ics_code print_results(table *file, const tally *counted, sweep *stored, 
     return stored ? print_spread(file, counted, stored, error) : ICS_OK;
 }
 
-int summarise(const char *path, summary_kind kind, ics_error *error)
+ics_code summarise(const char *path, summary_kind kind, ics_error *error)
 {
     table file;
     tally counted;
@@ -192,13 +192,11 @@ int summarise(const char *path, summary_kind kind, ics_error *error)
     if (!code)
         code = print_trouble(kind == SUMMARY_QUIET ? stderr : stdout, &file, &counted,
                              readable ? stored : NULL, error);
-    if (!code && kind == SUMMARY_FULL && counted.statuses[ICS_PENDING].count)
+    if (!code && kind == SUMMARY_FULL && counted.statuses[ROW_PENDING].count)
         puts("If its run has ended, the same command with --resume continues it.");
     sweep_free(stored);
     table_close(&file);
     if (code)
         return code;
-    return counted.statuses[ICS_PENDING].count ? EXIT_STOPPED_EARLY
-           : counted.failed                    ? EXIT_CASES_FAILED
-                                               : ICS_OK;
+    return counted.statuses[ROW_PENDING].count ? ICS_INTERRUPTED : counted.failed ? ICS_CASES_FAILED : ICS_OK;
 }

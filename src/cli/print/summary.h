@@ -10,7 +10,7 @@ typedef enum {
     SUMMARY_FULL
 } summary_kind;
 
-/* Returns the exit status of a run that ended with this file. */
-int summarise(const char *path, summary_kind kind, ics_error *error);
+/* Returns what a run that ended with this file does. */
+ics_code summarise(const char *path, summary_kind kind, ics_error *error);
 
 #endif

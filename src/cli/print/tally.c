@@ -33,11 +33,11 @@ ics_code tally_file(table *file, bool minimize, tally *counted, ics_error *error
         const int64_t count = table_block_at(file, first);
         ICS_TRY(table_read(file, first, count, error));
         for (int64_t row = 0; row < count; row++) {
-            const int status = (int)ics_clamp(file->columns->values[row], 0, ICS_STATUS_COUNT);
+            const int status = (int)ics_clamp(file->columns->values[row], 0, ROW_STATUS_COUNT);
             count_in(&counted->statuses[status], first + row);
-            counted->failed += status > ICS_SKIPPED;
+            counted->failed += row_has_failed(status);
             counted->damaged += file->damaged[row];
-            if (status == ICS_SOLVED)
+            if (status == ROW_OK)
                 count_solved(counted, first + row, ic[row], minimize ? -merit[row] : merit[row],
                              (int)warnings[row]);
         }

@@ -2,8 +2,8 @@
 #ifndef ICS_CLI_PRINT_TALLY_H
 #define ICS_CLI_PRINT_TALLY_H
 
-#include "base/status.h"
 #include "store/table.h"
+#include "sweep/row_status.h"
 
 enum { TALLY_EXAMPLES = 3 };
 
@@ -12,7 +12,7 @@ typedef struct {
 } tally_group;
 
 typedef struct {
-    tally_group statuses[ICS_STATUS_COUNT + 1]; /* the last is for codes of a later version */
+    tally_group statuses[ROW_STATUS_COUNT + 1]; /* the last is for codes of a later version */
     tally_group warnings[ICS_WARNING_COUNT];
     int64_t failed, damaged, best;
     double best_merit;

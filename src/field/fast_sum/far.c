@@ -103,8 +103,8 @@ static size_t lay_out_grids(ics_far *far, double accuracy)
     return points;
 }
 
-ics_status ics_far_build(const ics_tree *tree, const ics_pairing *pairing, double accuracy, ics_work *work,
-                         ics_far *far)
+ics_code ics_far_build(const ics_tree *tree, const ics_pairing *pairing, double accuracy, ics_work *work,
+                       ics_far *far)
 {
     *far = (ics_far){
         .tree = tree, .pairing = pairing, .work = work, .grids = ICS_NEW(&work->arena, grid, tree->count)};
@@ -120,7 +120,7 @@ ics_status ics_far_build(const ics_tree *tree, const ics_pairing *pairing, doubl
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(work->threads, (size_t)tree->count, place_points, far);
     ics_parallel_for(work->threads, (size_t)tree->count, fill_basis, far);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 static void gather_currents(void *data, size_t index, int thread)

@@ -16,8 +16,8 @@ typedef struct {
     double *x, *y, *current, *bx, *by;
 } ics_far;
 
-ics_status ics_far_build(const ics_tree *tree, const ics_pairing *pairing, double accuracy, ics_work *work,
-                         ics_far *far);
+ics_code ics_far_build(const ics_tree *tree, const ics_pairing *pairing, double accuracy, ics_work *work,
+                       ics_far *far);
 
 /* Where a sheet's points start. */
 static inline size_t ics_far_at(const ics_far *far, int sheet)

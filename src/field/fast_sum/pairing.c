@@ -142,7 +142,7 @@ static void sort_leaf(void *data, size_t leaf, int thread)
     }
 }
 
-ics_status ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing)
+ics_code ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing)
 {
     ics_arena *arena = &work->arena;
     const int solved = tree->sheets->solved_count;
@@ -161,5 +161,5 @@ ics_status ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work
     if (!open_lists(arena, &pairing->near, solved) || !open_lists(arena, &pairing->apart, solved))
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(work->threads, (size_t)tree->count, sort_leaf, &self);
-    return ICS_PENDING;
+    return ICS_OK;
 }

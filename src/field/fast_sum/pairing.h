@@ -28,6 +28,6 @@ typedef struct {
 } ics_pairing;
 
 /* `accuracy` is the relative error allowed in the field of one sheet at another. */
-ics_status ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing);
+ics_code ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing);
 
 #endif

@@ -37,7 +37,7 @@ static int split(ics_tree *tree, const ics_cluster *cluster, ics_box centres)
     return low;
 }
 
-ics_status ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *tree)
+ics_code ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *tree)
 {
     *tree = (ics_tree){sheets, ICS_NEW(arena, ics_cluster, 2 * sheets->count), 1,
                        ICS_NEW(arena, int, sheets->count), ICS_NEW(arena, int, sheets->count)};
@@ -61,5 +61,5 @@ ics_status ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *
     }
     for (int at = 0; at < sheets->count; at++)
         tree->place[tree->order[at]] = at;
-    return ICS_PENDING;
+    return ICS_OK;
 }

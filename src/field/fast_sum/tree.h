@@ -21,7 +21,7 @@ typedef struct {
     int *place; /* of each sheet */
 } ics_tree;
 
-ics_status ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *tree);
+ics_code ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *tree);
 
 static inline ics_vector ics_box_sides(ics_box box)
 {

@@ -1,7 +1,5 @@
 #include "field/fem/element.h"
 
-#include "model/geometry/device.h"
-
 #include <math.h>
 
 #define INNER 0.445948490915965

@@ -136,7 +136,7 @@ static void choose_domain(fem_layout *layout, ics_arena *arena, bool ring, doubl
     }
 }
 
-ics_status fem_lay_out(const ics_setting *setting, fem_layout *layout)
+ics_code fem_lay_out(const ics_setting *setting, fem_layout *layout)
 {
     const ics_case *c = setting->c;
     ics_arena *arena = &setting->work->arena;
@@ -156,5 +156,5 @@ ics_status fem_lay_out(const ics_setting *setting, fem_layout *layout)
         list_given_sides(layout, arena);
     if (!arena->failed && layout->feature_count)
         choose_domain(layout, arena, setting->device->ring, allowed);
-    return arena->failed ? ICS_OUT_OF_MEMORY : layout->feature_count ? ICS_PENDING : ICS_MESH_FAILED;
+    return arena->failed ? ICS_OUT_OF_MEMORY : layout->feature_count ? ICS_OK : ICS_MESH_FAILED;
 }

@@ -24,7 +24,7 @@ typedef struct {
     uint64_t fingerprint;
 } fem_layout;
 
-ics_status fem_lay_out(const ics_setting *setting, fem_layout *layout);
+ics_code fem_lay_out(const ics_setting *setting, fem_layout *layout);
 double fem_size_at(const fem_layout *layout, ics_vector point);
 
 /* The share of the tolerance that is left to the domain's edge, and to the shape of curves. */

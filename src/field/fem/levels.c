@@ -32,7 +32,7 @@ static fem_levels *new_levels(size_t budget)
     return self;
 }
 
-ics_status fem_levels_for(const ics_setting *setting, fem_levels **found)
+ics_code fem_levels_for(const ics_setting *setting, fem_levels **found)
 {
     fem_layout layout;
     ICS_TRY(fem_lay_out(setting, &layout));
@@ -46,10 +46,10 @@ ics_status fem_levels_for(const ics_setting *setting, fem_levels **found)
         cache->key = layout.fingerprint;
     }
     *found = cache->data;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status add_level(fem_levels *self, const ics_setting *setting)
+static ics_code add_level(fem_levels *self, const ics_setting *setting)
 {
     fem_system *added = &self->systems[self->count];
     if (self->count)
@@ -57,18 +57,18 @@ static ics_status add_level(fem_levels *self, const ics_setting *setting)
     ICS_TRY(fem_system_build(added, setting->device->strands, setting->device->ring, &self->arena,
                              &self->common));
     self->count++;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status fem_levels_reach(fem_levels *self, int level, const ics_setting *setting)
+ics_code fem_levels_reach(fem_levels *self, int level, const ics_setting *setting)
 {
     if (level < self->count)
-        return ICS_PENDING;
+        return ICS_OK;
     if (level == FEM_MOST_LEVELS ||
         (level && self->systems[level - 1].mesh.triangle_count > MOST_TRIANGLES / 4))
         return ICS_TOLERANCE_NOT_MET;
-    const ics_status status = add_level(self, setting);
-    if (status)
+    const ics_code code = add_level(self, setting);
+    if (code)
         setting->work->caches[ICS_CACHE_FEM].key = 0; /* half a level is of no use to the next case */
-    return status;
+    return code;
 }

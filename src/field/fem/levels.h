@@ -15,9 +15,9 @@ typedef struct {
 } fem_levels;
 
 /* From the work's cache, or with the coarsest mesh newly made. */
-ics_status fem_levels_for(const ics_setting *setting, fem_levels **found);
+ics_code fem_levels_for(const ics_setting *setting, fem_levels **found);
 
 /* Makes sure of a level, given the one before. */
-ics_status fem_levels_reach(fem_levels *self, int level, const ics_setting *setting);
+ics_code fem_levels_reach(fem_levels *self, int level, const ics_setting *setting);
 
 #endif

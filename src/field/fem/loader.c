@@ -56,7 +56,7 @@ bool ics_fem_is_available(ics_error *why)
     return module && module->is_ready(why);
 }
 
-ics_status ics_fem_create(const ics_setting *setting, ics_field **created)
+ics_code ics_fem_create(const ics_setting *setting, ics_field **created)
 {
     const ics_fem_module *module = load_module(NULL);
     return module ? module->create(setting, created) : ICS_FEM_UNAVAILABLE;

@@ -6,7 +6,7 @@
 #include "field/field.h"
 
 /* ICS_FEM_UNAVAILABLE when the module cannot be loaded. */
-ics_status ics_fem_create(const ics_setting *setting, ics_field **created);
+ics_code ics_fem_create(const ics_setting *setting, ics_field **created);
 
 /* When it cannot, `why` says what went wrong. */
 bool ics_fem_is_available(ics_error *why);
@@ -18,7 +18,7 @@ bool ics_fem_find_file(const char *name, char *path, size_t size, ics_error *why
 /* What the module exports, under this name. It must be of the same build as its loader. */
 typedef struct {
     const char *version;
-    ics_status (*create)(const ics_setting *setting, ics_field **created);
+    ics_code (*create)(const ics_setting *setting, ics_field **created);
     bool (*is_ready)(ics_error *why);
 } ics_fem_module;
 

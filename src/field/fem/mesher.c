@@ -91,7 +91,7 @@ static int spawn(char *path, int socket, pid_t *process)
     return cause;
 }
 
-static ics_status await_greeting(const char *path, mesher started, ics_error *why)
+static ics_code await_greeting(const char *path, mesher started, ics_error *why)
 {
     char heard[512] = "";
     size_t length = 0;
@@ -101,7 +101,7 @@ static ics_status await_greeting(const char *path, mesher started, ics_error *wh
     }
     /* The loader may have warned of something first. */
     if (memmem(heard, length, FEM_GREETING, sizeof FEM_GREETING))
-        return ICS_PENDING;
+        return ICS_OK;
     dismiss(started);
     ics_error_set(why, "%s does not start, or is of another version: %.*s", path, (int)strcspn(heard, "\n"),
                   heard);
@@ -110,7 +110,7 @@ static ics_status await_greeting(const char *path, mesher started, ics_error *wh
     return cramped && !strstr(heard, "No such file") ? ICS_OUT_OF_MEMORY : ICS_FEM_UNAVAILABLE;
 }
 
-static ics_status start(mesher *started, ics_error *why)
+static ics_code start(mesher *started, ics_error *why)
 {
     char path[PATH_MAX];
     int ends[2];
@@ -129,7 +129,7 @@ static ics_status start(mesher *started, ics_error *why)
     return cause == ENOMEM ? ICS_OUT_OF_MEMORY : ICS_FEM_UNAVAILABLE;
 }
 
-static ics_status borrow(mesher *found, bool fresh, ics_error *why)
+static ics_code borrow(mesher *found, bool fresh, ics_error *why)
 {
     pthread_mutex_lock(&idle.lock);
     idle.count = idle.owner == getpid() ? idle.count : 0;
@@ -138,7 +138,7 @@ static ics_status borrow(mesher *found, bool fresh, ics_error *why)
     if (waiting)
         *found = idle.meshers[--idle.count];
     pthread_mutex_unlock(&idle.lock);
-    return waiting ? ICS_PENDING : start(found, why);
+    return waiting ? ICS_OK : start(found, why);
 }
 
 static void give_back(mesher which)
@@ -161,37 +161,37 @@ bool fem_mesher_is_ready(ics_error *why)
     return true;
 }
 
-static ics_status ask(fem_wire *wire, fem_request request, const ics_work *work, ics_mesh *mesh)
+static ics_code ask(fem_wire *wire, fem_request request, const ics_work *work, ics_mesh *mesh)
 {
     fem_wire_request(wire, &request);
     while (!wire->broken && poll(&(struct pollfd){wire->socket, POLLIN, 0}, 1, 50) <= 0)
         if ((wire->broken = ics_should_stop(work)))
             return ICS_INTERRUPTED;
-    ics_status status = ICS_PENDING;
+    ics_code code = ICS_OK;
     wire->sending = false;
-    fem_wire_reply(wire, &status, mesh);
+    fem_wire_reply(wire, &code, mesh);
     /* A mesher that goes without a word has been killed, as the kernel does when memory runs out. */
-    return wire->broken ? ICS_OUT_OF_MEMORY : status;
+    return wire->broken ? ICS_OUT_OF_MEMORY : code;
 }
 
-static ics_status attempt(const fem_request *request, const ics_work *work, ics_arena *arena, ics_mesh *mesh)
+static ics_code attempt(const fem_request *request, const ics_work *work, ics_arena *arena, ics_mesh *mesh)
 {
     /* One that has waited may have been killed meanwhile, so a new one gets a second try. */
     for (bool fresh = false;; fresh = true) {
         mesher borrowed;
         ICS_TRY(borrow(&borrowed, fresh, NULL));
         fem_wire wire = {borrowed.socket, true, arena, false};
-        const ics_status status = ask(&wire, *request, work, mesh);
+        const ics_code code = ask(&wire, *request, work, mesh);
         (wire.broken ? dismiss : give_back)(borrowed);
-        if (!wire.broken || fresh || arena->failed || status == ICS_INTERRUPTED)
-            return status;
+        if (!wire.broken || fresh || arena->failed || code == ICS_INTERRUPTED)
+            return code;
     }
 }
 
-ics_status fem_make_mesh(const fem_layout *layout, const ics_work *work, ics_arena *arena, ics_mesh *mesh)
+ics_code fem_make_mesh(const fem_layout *layout, const ics_work *work, ics_arena *arena, ics_mesh *mesh)
 {
-    ics_status status = ICS_MESH_FAILED;
-    for (int i = 0; i < FEM_MESH_ATTEMPTS && status == ICS_MESH_FAILED; i++)
-        status = attempt(&(fem_request){*layout, i, arena->budget}, work, arena, mesh);
-    return status;
+    ics_code code = ICS_MESH_FAILED;
+    for (int i = 0; i < FEM_MESH_ATTEMPTS && code == ICS_MESH_FAILED; i++)
+        code = attempt(&(fem_request){*layout, i, arena->budget}, work, arena, mesh);
+    return code;
 }

@@ -7,7 +7,7 @@
 #include "field/fem/layout.h"
 
 /* The mesh is in `arena`, and is tidy. The arena's budget bounds Gmsh too. */
-ics_status fem_make_mesh(const fem_layout *layout, const ics_work *work, ics_arena *arena, ics_mesh *mesh);
+ics_code fem_make_mesh(const fem_layout *layout, const ics_work *work, ics_arena *arena, ics_mesh *mesh);
 
 /* Whether a mesher starts. It is kept for the first mesh. */
 bool fem_mesher_is_ready(ics_error *why);

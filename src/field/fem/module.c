@@ -16,7 +16,7 @@ typedef struct {
     fem_potential potential;
 } fem_field;
 
-static ics_status apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
+static ics_code apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
 {
     fem_field *self = (fem_field *)field;
     const fem_system *system = self->potential.system;
@@ -39,11 +39,11 @@ static ics_status apply(ics_field *field, const double *j, ics_vector applied, d
             field->edge_peak =
                 ics_max(field->edge_peak, corner_par[i] * corner_par[i] + corner_perp[i] * corner_perp[i]);
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
-                        double *by)
+static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                      double *by)
 {
     fem_field *self = (fem_field *)field;
     const fem_system *system = self->potential.system;
@@ -65,7 +65,7 @@ static ics_status probe(ics_field *field, const double *j, ics_vector applied, i
         bx[i] = b.x + applied.x;
         by[i] = b.y + applied.y;
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 static ics_vector locate(const ics_field *field, size_t node)
@@ -111,10 +111,10 @@ static void inherit_potential(const fem_potential *coarse, fem_potential *fine)
     fine->values[fine->system->unknowns] = 0;
 }
 
-static ics_status refine(ics_field *field, ics_field **finer);
+static ics_code refine(ics_field *field, ics_field **finer);
 
-static ics_status create_level(const ics_setting *setting, fem_levels *levels, int level,
-                               const ics_magnetic_law *laws, fem_field **created)
+static ics_code create_level(const ics_setting *setting, fem_levels *levels, int level,
+                             const ics_magnetic_law *laws, fem_field **created)
 {
     ICS_TRY(fem_levels_reach(levels, level, setting));
     ics_arena *arena = &setting->work->arena;
@@ -148,7 +148,7 @@ static ics_status create_level(const ics_setting *setting, fem_levels *levels, i
     return fem_potential_init(&self->potential);
 }
 
-static ics_status refine(ics_field *field, ics_field **finer)
+static ics_code refine(ics_field *field, ics_field **finer)
 {
     const fem_field *self = (fem_field *)field;
     fem_field *next;
@@ -156,10 +156,10 @@ static ics_status refine(ics_field *field, ics_field **finer)
     if (!self->potential.linear_key)
         inherit_potential(&self->potential, &next->potential);
     *finer = &next->field;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status create(const ics_setting *setting, ics_field **created)
+static ics_code create(const ics_setting *setting, ics_field **created)
 {
     const ics_case *c = setting->c;
     ics_magnetic_law *laws = ICS_NEW(&setting->work->arena, ics_magnetic_law, c->magnetic_count);
@@ -171,7 +171,7 @@ static ics_status create(const ics_setting *setting, ics_field **created)
     ICS_TRY(fem_levels_for(setting, &levels));
     ICS_TRY(create_level(setting, levels, 0, laws, &coarsest));
     *created = &coarsest->field;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 __attribute__((visibility("default")))

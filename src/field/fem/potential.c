@@ -7,7 +7,7 @@
 
 enum { MOST_STEPS = 200 };
 
-ics_status fem_potential_init(fem_potential *self)
+ics_code fem_potential_init(fem_potential *self)
 {
     double **vectors[] = {&self->values, &self->load, &self->residual, &self->step, &self->trial};
     for (int i = 0; i < ICS_COUNT(vectors); i++)
@@ -17,7 +17,7 @@ ics_status fem_potential_init(fem_potential *self)
         self->linear_key = ics_magnetic_is_linear(&self->laws[i])
                                ? ics_hash_double(self->linear_key, self->laws[i].mu_r) | 1
                                : 0;
-    return self->work->arena.failed ? ICS_OUT_OF_MEMORY : ICS_PENDING;
+    return self->work->arena.failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
 static void load_currents(fem_potential *self, const double *j)
@@ -82,7 +82,7 @@ static void find_residual(fem_potential *self, const double *potential, ics_vect
     visit_magnetic(self, potential, applied, self->residual, NULL);
 }
 
-static ics_status factorise(fem_potential *self, ics_vector applied)
+static ics_code factorise(fem_potential *self, ics_vector applied)
 {
     fem_system *system = self->system;
     memcpy(system->matrix.x, system->nonmagnetic, system->matrix.nzmax * sizeof *system->nonmagnetic);
@@ -90,10 +90,10 @@ static ics_status factorise(fem_potential *self, ics_vector applied)
     ICS_TRY(fem_factorise(system, self->common));
     system->factored_for = self->linear_key;
     self->has_jacobian = true;
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status solve_linear(fem_potential *self, ics_vector applied)
+static ics_code solve_linear(fem_potential *self, ics_vector applied)
 {
     const size_t bytes = (size_t)self->system->unknowns * sizeof *self->values;
     if (self->system->factored_for != self->linear_key)
@@ -135,7 +135,7 @@ static double search_line(fem_potential *self, ics_vector applied, double descen
 }
 
 /* A factorisation costs some thirty solves, so the Jacobian is kept for as long as it converges well. */
-static ics_status solve_nonlinear(fem_potential *self, ics_vector applied)
+static ics_code solve_nonlinear(fem_potential *self, ics_vector applied)
 {
     const size_t n = (size_t)self->system->unknowns;
     double last_descent = HUGE_VAL;
@@ -153,7 +153,7 @@ static ics_status solve_nonlinear(fem_potential *self, ics_vector applied)
         if (change <= self->tolerance * largest_field(self->system, self->values, applied) &&
             (step || fresh || !change)) {
             self->work->kernels->combine(n, 1, self->values, 1, self->step, self->values);
-            return ICS_PENDING;
+            return ICS_OK;
         }
         if (!isfinite(descent))
             break;
@@ -164,7 +164,7 @@ static ics_status solve_nonlinear(fem_potential *self, ics_vector applied)
     return ICS_NOT_CONVERGED;
 }
 
-ics_status fem_potential_solve(fem_potential *self, const double *j, ics_vector applied)
+ics_code fem_potential_solve(fem_potential *self, const double *j, ics_vector applied)
 {
     load_currents(self, j);
     return self->linear_key ? solve_linear(self, applied) : solve_nonlinear(self, applied);

@@ -22,9 +22,9 @@ typedef struct {
     bool has_jacobian;
 } fem_potential;
 
-ics_status fem_potential_init(fem_potential *self);
+ics_code fem_potential_init(fem_potential *self);
 
 /* `j` is at the conductors' samples. */
-ics_status fem_potential_solve(fem_potential *self, const double *j, ics_vector applied);
+ics_code fem_potential_solve(fem_potential *self, const double *j, ics_vector applied);
 
 #endif

@@ -116,15 +116,15 @@ static void assemble(fem_system *self, bool ring)
     }
 }
 
-static ics_status status_of(const cholmod_common *common)
+static ics_code code_of(const cholmod_common *common)
 {
     if (common->status == CHOLMOD_OUT_OF_MEMORY || common->status == CHOLMOD_TOO_LARGE)
         return ICS_OUT_OF_MEMORY;
-    return common->status == CHOLMOD_OK ? ICS_PENDING : ICS_MESH_FAILED;
+    return common->status == CHOLMOD_OK ? ICS_OK : ICS_MESH_FAILED;
 }
 
-ics_status fem_system_build(fem_system *self, int conductors, bool ring, ics_arena *arena,
-                            cholmod_common *common)
+ics_code fem_system_build(fem_system *self, int conductors, bool ring, ics_arena *arena,
+                          cholmod_common *common)
 {
     for (int32_t t = 0; t < self->mesh.triangle_count; t++) {
         self->conductor_triangles += self->mesh.triangles[t].region < conductors;
@@ -135,10 +135,10 @@ ics_status fem_system_build(fem_system *self, int conductors, bool ring, ics_are
         return ICS_OUT_OF_MEMORY;
     assemble(self, ring);
     if (!(self->factor = cholmod_analyze(&self->matrix, common)))
-        return status_of(common);
+        return code_of(common);
     /* The factor is not in the arena, but counts against its budget. */
     arena->held += (size_t)common->lnz * (sizeof(double) + sizeof(int));
-    return arena->budget && arena->held > arena->budget ? ICS_OUT_OF_MEMORY : ICS_PENDING;
+    return arena->budget && arena->held > arena->budget ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
 void fem_system_free(fem_system *self, cholmod_common *common)
@@ -149,14 +149,14 @@ void fem_system_free(fem_system *self, cholmod_common *common)
         cholmod_free_dense(&self->scratch[i], common);
 }
 
-ics_status fem_factorise(fem_system *self, cholmod_common *common)
+ics_code fem_factorise(fem_system *self, cholmod_common *common)
 {
     self->factored_for = 0;
     cholmod_factorize(&self->matrix, self->factor, common);
-    return status_of(common);
+    return code_of(common);
 }
 
-ics_status fem_solve(fem_system *self, double *vector, cholmod_common *common)
+ics_code fem_solve(fem_system *self, double *vector, cholmod_common *common)
 {
     const size_t n = (size_t)self->unknowns;
     cholmod_dense right = {.nrow = n,
@@ -171,5 +171,5 @@ ics_status fem_solve(fem_system *self, double *vector, cholmod_common *common)
         return ICS_OUT_OF_MEMORY;
     memcpy(vector, self->solution->x, n * sizeof *vector);
     vector[n] = 0;
-    return ICS_PENDING;
+    return ICS_OK;
 }

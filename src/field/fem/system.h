@@ -4,7 +4,7 @@
 #define ICS_FIELD_FEM_SYSTEM_H
 
 #include "base/arena.h"
-#include "base/status.h"
+#include "base/error.h"
 #include "field/fem/element.h"
 
 #include <cholmod.h>
@@ -26,18 +26,18 @@ typedef struct {
 } fem_system;
 
 /* The mesh must be set. Call fem_system_free even after a failure. */
-ics_status fem_system_build(fem_system *self, int conductors, bool ring, ics_arena *arena,
-                            cholmod_common *common);
+ics_code fem_system_build(fem_system *self, int conductors, bool ring, ics_arena *arena,
+                          cholmod_common *common);
 void fem_system_free(fem_system *self, cholmod_common *common);
 
 /* Adds a triangle's symmetric matrix, of which the entries [i][j] with j <= i are read. */
 void fem_add_element(const fem_system *self, const ics_triangle *triangle, double local[6][6],
                      double *values);
 
-ics_status fem_factorise(fem_system *self, cholmod_common *common);
+ics_code fem_factorise(fem_system *self, cholmod_common *common);
 
 /* In place. */
-ics_status fem_solve(fem_system *self, double *vector, cholmod_common *common);
+ics_code fem_solve(fem_system *self, double *vector, cholmod_common *common);
 
 /* B at a sample, less the applied field. */
 static inline ics_vector fem_curl(const fem_sample *sample, const double local[6])

@@ -27,7 +27,7 @@ bool fem_tidy(ics_mesh *mesh)
     return true;
 }
 
-ics_status fem_subdivide(const ics_mesh *coarse, ics_arena *arena, ics_mesh *fine)
+ics_code fem_subdivide(const ics_mesh *coarse, ics_arena *arena, ics_mesh *fine)
 {
     /* Each old side gives two new middles, and each triangle three more. */
     const size_t most_points = 3 * (size_t)coarse->point_count + 3 * (size_t)coarse->triangle_count;
@@ -62,7 +62,7 @@ ics_status fem_subdivide(const ics_mesh *coarse, ics_arena *arena, ics_mesh *fin
             }
         }
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 uint8_t *fem_count_sides(const ics_mesh *mesh, ics_arena *arena)

@@ -3,7 +3,7 @@
 #define ICS_FIELD_FEM_TRIANGLES_H
 
 #include "base/arena.h"
-#include "base/status.h"
+#include "base/error.h"
 #include "model/geometry/mesh.h"
 
 /* Turns every triangle counter-clockwise and sorts them by region, with the air last. False if a curved one
@@ -11,7 +11,7 @@
 bool fem_tidy(ics_mesh *mesh);
 
 /* Cuts triangle t into 4 t to 4 t + 3, along its own curved coordinates. The points keep their numbers. */
-ics_status fem_subdivide(const ics_mesh *coarse, ics_arena *arena, ics_mesh *fine);
+ics_code fem_subdivide(const ics_mesh *coarse, ics_arena *arena, ics_mesh *fine);
 
 /* For each point, how many triangles have it as the middle of a side: 1 on the mesh's edge. NULL if memory
  * runs out. */

@@ -53,10 +53,10 @@ void fem_wire_request(fem_wire *wire, fem_request *request)
     layout->given = given;
 }
 
-void fem_wire_reply(fem_wire *wire, ics_status *status, ics_mesh *mesh)
+void fem_wire_reply(fem_wire *wire, ics_code *code, ics_mesh *mesh)
 {
-    move_bytes(wire, status, sizeof *status);
-    if (*status || wire->broken)
+    move_bytes(wire, code, sizeof *code);
+    if (*code || wire->broken)
         return;
     move_bytes(wire, mesh, sizeof *mesh);
     move_mesh_arrays(wire, mesh);

@@ -25,7 +25,7 @@ typedef struct {
 
 void fem_wire_request(fem_wire *wire, fem_request *request);
 
-/* The mesh goes only with a status of zero. */
-void fem_wire_reply(fem_wire *wire, ics_status *status, ics_mesh *mesh);
+/* The mesh goes only with a code of zero. */
+void fem_wire_reply(fem_wire *wire, ics_code *code, ics_mesh *mesh);
 
 #endif

@@ -64,8 +64,8 @@ static void load_currents(const filament_field *self, const double *j)
     }
 }
 
-static ics_status apply_direct(ics_field *field, const double *j, ics_vector applied, double *bpar,
-                               double *bperp)
+static ics_code apply_direct(ics_field *field, const double *j, ics_vector applied, double *bpar,
+                             double *bperp)
 {
     const filament_field *self = (filament_field *)field;
     const ics_setting *setting = field->setting;
@@ -74,14 +74,14 @@ static ics_status apply_direct(ics_field *field, const double *j, ics_vector app
     direct_job job = {self, (m + TARGETS_PER_TASK - 1) / TARGETS_PER_TASK, applied, bpar, bperp};
     ics_parallel_for(setting->work->threads, (size_t)setting->symmetry->count * job.tasks_per_strand,
                      sum_at_targets, &job);
-    return ics_should_stop(setting->work) ? ICS_INTERRUPTED : ICS_PENDING;
+    return ics_should_stop(setting->work) ? ICS_INTERRUPTED : ICS_OK;
 }
 
-static ics_status apply_toeplitz(ics_field *field, const double *j, ics_vector applied, double *bpar,
-                                 double *bperp)
+static ics_code apply_toeplitz(ics_field *field, const double *j, ics_vector applied, double *bpar,
+                               double *bperp)
 {
     ics_toeplitz_apply(((filament_field *)field)->toeplitz, j, applied, bpar, bperp);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 /* In widths from the middle of the tape. */
@@ -98,7 +98,7 @@ static ics_vector locate(const ics_field *field, size_t node)
         setting->device->tapes[setting->symmetry->strand[node / m]].width * line_position(node, m), 0};
 }
 
-static ics_status place_lines(filament_field *self)
+static ics_code place_lines(filament_field *self)
 {
     const ics_device *device = self->field.setting->device;
     ics_arena *arena = &self->field.setting->work->arena;
@@ -114,11 +114,11 @@ static ics_status place_lines(filament_field *self)
         self->x[line] = at.x;
         self->y[line] = at.y;
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
-                        double *by)
+static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                      double *by)
 {
     filament_field *self = (filament_field *)field;
     if (!self->x)
@@ -126,10 +126,10 @@ static ics_status probe(ics_field *field, const double *j, ics_vector applied, i
     load_currents(self, j);
     ics_fill_uniform(applied, points.count, bx, by);
     add_field(self, points, bx, by);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_filament_create(const ics_setting *setting, ics_field **created)
+ics_code ics_filament_create(const ics_setting *setting, ics_field **created)
 {
     filament_field *self = ICS_ZEROED(&setting->work->arena, filament_field, 1);
     if (!self)

@@ -4,6 +4,6 @@
 
 #include "field/field.h"
 
-ics_status ics_filament_create(const ics_setting *setting, ics_field **created);
+ics_code ics_filament_create(const ics_setting *setting, ics_field **created);
 
 #endif

@@ -131,7 +131,7 @@ static const double *kernel_for(const ics_toeplitz *self, kernel_store *store, i
     return store->spectra[known] = kernel;
 }
 
-static ics_status build_terms(ics_toeplitz *self, const double *lags)
+static ics_code build_terms(ics_toeplitz *self, const double *lags)
 {
     const ics_symmetry *symmetry = self->setting->symmetry;
     ics_arena *arena = &self->setting->work->arena;
@@ -149,10 +149,10 @@ static ics_status build_terms(ics_toeplitz *self, const double *lags)
             if (!term->kernel)
                 return ICS_OUT_OF_MEMORY;
         }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_toeplitz_create(const ics_setting *setting, size_t elements, ics_toeplitz **created)
+ics_code ics_toeplitz_create(const ics_setting *setting, size_t elements, ics_toeplitz **created)
 {
     ics_arena *arena = &setting->work->arena;
     const size_t solved = (size_t)setting->symmetry->count;

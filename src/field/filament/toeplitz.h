@@ -8,7 +8,7 @@
 typedef struct ics_toeplitz ics_toeplitz;
 
 bool ics_toeplitz_pays(const ics_device *device, size_t elements);
-ics_status ics_toeplitz_create(const ics_setting *setting, size_t elements, ics_toeplitz **created);
+ics_code ics_toeplitz_create(const ics_setting *setting, size_t elements, ics_toeplitz **created);
 void ics_toeplitz_apply(ics_toeplitz *self, const double *j, ics_vector applied, double *bpar, double *bperp);
 
 #endif

@@ -9,7 +9,7 @@
  * its width. It carries a share of the current too, so the error falls with the square of the layers. */
 static const double THIN_SHEET_ERROR = 0.2;
 
-ics_status ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets)
+ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets)
 {
     const ics_device *device = setting->device;
     ics_arena *arena = &setting->work->arena;
@@ -42,5 +42,5 @@ ics_status ics_sheets_build(const ics_setting *setting, double tolerance, ics_sh
             if (setting->symmetry->strand[image.solved] == s)
                 sheets->solved[image.solved * layers + layer] = sheet;
         }
-    return ICS_PENDING;
+    return ICS_OK;
 }

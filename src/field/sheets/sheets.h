@@ -13,6 +13,6 @@ typedef struct {
     double thickness_error;  /* a bound on the relative error of Ic that the layers leave */
 } ics_sheets;
 
-ics_status ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets);
+ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets);
 
 #endif

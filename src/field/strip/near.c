@@ -20,7 +20,7 @@ static int32_t *classify(const ics_sheets *sheets, ics_arena *arena)
     return kinds;
 }
 
-ics_status ics_near_plan(const ics_sheets *sheets, const ics_lists *lists, ics_arena *arena, ics_near *near)
+ics_code ics_near_plan(const ics_sheets *sheets, const ics_lists *lists, ics_arena *arena, ics_near *near)
 {
     const size_t terms = lists->first[sheets->solved_count];
     *near = (ics_near){sheets, lists->first, ICS_NEW(arena, ics_block_term, terms),
@@ -42,7 +42,7 @@ ics_status ics_near_plan(const ics_sheets *sheets, const ics_lists *lists, ics_a
                 memcpy(near->pairs[near->block_count++], (int[]){target, source}, sizeof *near->pairs);
         }
     }
-    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_PENDING;
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
 size_t ics_near_targets(const ics_panels *panels)
@@ -160,8 +160,8 @@ static void probe_batch(void *data, size_t batch, int thread)
     }
 }
 
-ics_status ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, const float *currents,
-                            ics_points points, ics_work *work, double *bx, double *by)
+ics_code ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, const float *currents,
+                          ics_points points, ics_work *work, double *bx, double *by)
 {
     probe_job job = {sheets,
                      panels,
@@ -174,5 +174,5 @@ ics_status ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, 
     if (!job.scratch)
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(work->threads, (points.count + PROBE_BATCH - 1) / PROBE_BATCH, probe_batch, &job);
-    return ICS_PENDING;
+    return ICS_OK;
 }

@@ -15,7 +15,7 @@ typedef struct {
     size_t block_count;
 } ics_near;
 
-ics_status ics_near_plan(const ics_sheets *sheets, const ics_lists *lists, ics_arena *arena, ics_near *near);
+ics_code ics_near_plan(const ics_sheets *sheets, const ics_lists *lists, ics_arena *arena, ics_near *near);
 
 /* A block's targets are a sheet's nodes and then a point at each edge, padded to this many. */
 size_t ics_near_targets(const ics_panels *panels);
@@ -24,7 +24,7 @@ size_t ics_near_targets(const ics_panels *panels);
 float *ics_near_blocks(const ics_near *near, const ics_panels *panels, ics_work *work);
 
 /* Adds the exact field of all the sheets at any points, from their currents per width at the nodes. */
-ics_status ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, const float *currents,
-                            ics_points points, ics_work *work, double *bx, double *by);
+ics_code ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, const float *currents,
+                          ics_points points, ics_work *work, double *bx, double *by);
 
 #endif

@@ -102,7 +102,7 @@ static void load_currents(strip_field *self, const double *j)
     ics_parallel_for(self->field.setting->work->threads, (size_t)self->plan->sheets.count, load_sheet, self);
 }
 
-static ics_status apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
+static ics_code apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
 {
     strip_field *self = (strip_field *)field;
     self->applied = applied;
@@ -116,11 +116,11 @@ static ics_status apply(ics_field *field, const double *j, ics_vector applied, d
     field->edge_peak = 0;
     for (int solved = 0; solved < self->plan->sheets.solved_count; solved++)
         field->edge_peak = ics_max(field->edge_peak, self->edge_peaks[solved]);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-static ics_status probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
-                        double *by)
+static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                      double *by)
 {
     strip_field *self = (strip_field *)field;
     load_currents(self, j);
@@ -165,9 +165,9 @@ static void describe_nodes(strip_field *self)
                      self->basis[i]);
 }
 
-static ics_status refine(ics_field *field, ics_field **finer);
+static ics_code refine(ics_field *field, ics_field **finer);
 
-static ics_status create_level(const ics_setting *setting, strip_plan *plan, int level, ics_field **created)
+static ics_code create_level(const ics_setting *setting, strip_plan *plan, int level, ics_field **created)
 {
     ics_arena *arena = &setting->work->arena;
     strip_field *self = ICS_ZEROED(arena, strip_field, 1);
@@ -194,10 +194,10 @@ static ics_status create_level(const ics_setting *setting, strip_plan *plan, int
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     describe_nodes(self);
-    return ics_should_stop(setting->work) ? ICS_INTERRUPTED : ICS_PENDING;
+    return ics_should_stop(setting->work) ? ICS_INTERRUPTED : ICS_OK;
 }
 
-static ics_status refine(ics_field *field, ics_field **finer)
+static ics_code refine(ics_field *field, ics_field **finer)
 {
     const strip_field *self = (strip_field *)field;
     if (self->level + 1 == ICS_COUNT(depth_points))
@@ -215,7 +215,7 @@ static void order_visits(strip_plan *plan, const ics_device *device)
             plan->visiting_order[visit++] = solved;
 }
 
-ics_status ics_strip_create(const ics_setting *setting, ics_field **created)
+ics_code ics_strip_create(const ics_setting *setting, ics_field **created)
 {
     ics_work *work = setting->work;
     const double tolerance = setting->c->solver.tolerance, accuracy = tolerance / 2;

@@ -5,6 +5,6 @@
 
 #include "field/field.h"
 
-ics_status ics_strip_create(const ics_setting *setting, ics_field **created);
+ics_code ics_strip_create(const ics_setting *setting, ics_field **created);
 
 #endif

@@ -7,28 +7,6 @@
 
 #include <math.h>
 
-ics_box ics_tape_box(const ics_placed_tape *tape)
-{
-    const double c = fabs(tape->along.x), s = fabs(tape->along.y);
-    const double dx = (c * tape->width + s * tape->thickness) / 2,
-                 dy = (s * tape->width + c * tape->thickness) / 2;
-    return (ics_box){{tape->centre.x - dx, tape->centre.y - dy}, {tape->centre.x + dx, tape->centre.y + dy}};
-}
-
-ics_box ics_box_union(ics_box a, ics_box b)
-{
-    return (ics_box){{ics_min(a.low.x, b.low.x), ics_min(a.low.y, b.low.y)},
-                     {ics_max(a.high.x, b.high.x), ics_max(a.high.y, b.high.y)}};
-}
-
-ics_box ics_tapes_box(const ics_placed_tape *tapes, int count)
-{
-    ics_box box = ics_tape_box(tapes);
-    for (int i = 1; i < count; i++)
-        box = ics_box_union(box, ics_tape_box(&tapes[i]));
-    return box;
-}
-
 static void place_stack(const ics_geometry *cable, int count, double x, ics_placed_tape *tapes)
 {
     for (int i = 0; i < count; i++) {
@@ -59,7 +37,7 @@ static void place_cable(const ics_geometry *cable, ics_placed_tape *tapes)
 }
 
 /* Repeats the cable, which is the first turn's tapes, through the winding. */
-static ics_status wind(const ics_geometry *coil, ics_device *device, ics_error *why)
+static ics_code wind(const ics_geometry *coil, ics_device *device, ics_error *why)
 {
     ics_placed_tape *tapes = device->tapes;
     double innermost = HUGE_VAL;
@@ -75,12 +53,12 @@ static ics_status wind(const ics_geometry *coil, ics_device *device, ics_error *
         device->length[s] = 2 * ICS_PI * tapes[s].centre.y;
     }
     if (ics_tapes_box(tapes, device->circuits).low.y > 0)
-        return ICS_PENDING;
+        return ICS_OK;
     ics_error_set(why, "the innermost turn crosses the axis: raise geometry.inner_radius");
     return ICS_BAD_GEOMETRY;
 }
 
-static ics_status check_tapes(const ics_device *device, ics_arena *arena, ics_error *why)
+static ics_code check_tapes(const ics_device *device, ics_arena *arena, ics_error *why)
 {
     for (int s = 0; s < device->circuits; s++)
         if (device->tapes[s].thickness > device->tapes[s].width) {
@@ -90,15 +68,15 @@ static ics_status check_tapes(const ics_device *device, ics_arena *arena, ics_er
             return ICS_BAD_GEOMETRY;
         }
     int pair[2];
-    if (ics_find_overlap(device, 0, arena, pair)) {
+    if (ics_find_overlap(device->tapes, device->strands, 0, arena, pair)) {
         ics_error_set(why, "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
                       pair[0], pair[1]);
         return ICS_BAD_GEOMETRY;
     }
-    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_PENDING;
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
-ics_status ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why)
+ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why)
 {
     ICS_TRY(ics_check_consistency(c, why));
     const bool ring = c->geometry.type == ICS_COIL;
@@ -117,7 +95,7 @@ ics_status ics_device_build(const ics_case *c, ics_arena *arena, ics_device *dev
     if (ics_needs_fem(c))
         ICS_TRY(ics_check_shapes(c, arena, why));
     if (!device->tapes)
-        return ICS_PENDING;
+        return ICS_OK;
     place_cable(ics_cable(c), device->tapes);
     if (ring)
         ICS_TRY(wind(&c->geometry, device, why));

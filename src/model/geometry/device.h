@@ -4,14 +4,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
-#include "base/status.h"
-#include "model/case.h"
-
-typedef struct {
-    ics_vector centre;
-    ics_vector along; /* the unit vector t across the width */
-    double width, thickness;
-} ics_placed_tape;
+#include "model/geometry/plane.h"
 
 /* Strand s is in turn s / circuits, and in series with every strand of the same s % circuits. */
 typedef struct {
@@ -23,37 +16,6 @@ typedef struct {
 } ics_device;
 
 /* Refuses a case whose values do not fit together, and says why in `why`, which may be NULL. */
-ics_status ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why);
-
-/* The component of v along a tape, and along its normal. */
-static inline double ics_along(ics_vector t, ics_vector v)
-{
-    return v.x * t.x + v.y * t.y;
-}
-
-static inline double ics_across(ics_vector t, ics_vector v)
-{
-    return v.y * t.x - v.x * t.y;
-}
-
-/* The point at (s, n) in a tape's own frame. */
-static inline ics_vector ics_on_tape(const ics_placed_tape *tape, double s, double n)
-{
-    return (ics_vector){tape->centre.x + s * tape->along.x - n * tape->along.y,
-                        tape->centre.y + s * tape->along.y + n * tape->along.x};
-}
-
-static inline ics_vector ics_minus(ics_vector a, ics_vector b)
-{
-    return (ics_vector){a.x - b.x, a.y - b.y};
-}
-
-typedef struct {
-    ics_vector low, high;
-} ics_box;
-
-ics_box ics_tape_box(const ics_placed_tape *tape);
-ics_box ics_box_union(ics_box a, ics_box b);
-ics_box ics_tapes_box(const ics_placed_tape *tapes, int count);
+ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why);
 
 #endif

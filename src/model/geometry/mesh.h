@@ -2,7 +2,7 @@
 #ifndef ICS_MODEL_GEOMETRY_MESH_H
 #define ICS_MODEL_GEOMETRY_MESH_H
 
-#include "model/geometry/device.h"
+#include "model/geometry/plane.h"
 
 #include <stdint.h>
 

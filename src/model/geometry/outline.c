@@ -126,8 +126,8 @@ static bool overlap(const outline *p, const outline *q)
     return reaches_into(p, q) || reaches_into(q, p);
 }
 
-static ics_status trace_list(const char *path, const ics_shape *shapes, int count, ics_arena *arena,
-                             outline *outlines, ics_error *why)
+static ics_code trace_list(const char *path, const ics_shape *shapes, int count, ics_arena *arena,
+                           outline *outlines, ics_error *why)
 {
     for (int i = 0; i < count; i++) {
         if (shapes[i].shape == ICS_GROUP)
@@ -142,10 +142,10 @@ static ics_status trace_list(const char *path, const ics_shape *shapes, int coun
             return ICS_BAD_GEOMETRY;
         }
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_check_shapes(const ics_case *c, ics_arena *arena, ics_error *why)
+ics_code ics_check_shapes(const ics_case *c, ics_arena *arena, ics_error *why)
 {
     const int count = c->geometry.type == ICS_SHAPES ? c->geometry.conductor_count : 0;
     outline *outlines = ICS_ZEROED(arena, outline, count + c->magnetic_count);
@@ -159,5 +159,5 @@ ics_status ics_check_shapes(const ics_case *c, ics_arena *arena, ics_error *why)
                 ics_error_set(why, "conductors %d and %d overlap", j, i);
                 return ICS_BAD_GEOMETRY;
             }
-    return ICS_PENDING;
+    return ICS_OK;
 }

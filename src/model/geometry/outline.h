@@ -2,7 +2,9 @@
 #ifndef ICS_MODEL_GEOMETRY_OUTLINE_H
 #define ICS_MODEL_GEOMETRY_OUTLINE_H
 
-#include "model/geometry/device.h"
+#include "base/arena.h"
+#include "base/error.h"
+#include "model/geometry/plane.h"
 
 /* A curved shape is stood for by an inscribed polygon. */
 int ics_outline_corners(const ics_shape *shape);
@@ -10,6 +12,6 @@ ics_vector ics_outline_corner(const ics_shape *shape, int corner);
 ics_box ics_shape_box(const ics_shape *shape);
 
 /* Refuses polygons that cross themselves or have no area, and conductors that overlap. */
-ics_status ics_check_shapes(const ics_case *c, ics_arena *arena, ics_error *why);
+ics_code ics_check_shapes(const ics_case *c, ics_arena *arena, ics_error *why);
 
 #endif

@@ -11,9 +11,9 @@ typedef struct {
     int strand;
 } extent;
 
-static ics_placed_tape swollen(const ics_device *device, int strand, double swell)
+static ics_placed_tape swollen(const ics_placed_tape *tapes, int strand, double swell)
 {
-    ics_placed_tape tape = device->tapes[strand];
+    ics_placed_tape tape = tapes[strand];
     tape.thickness += swell * tape.width;
     return tape;
 }
@@ -30,36 +30,36 @@ static bool separates(const ics_placed_tape *a, const ics_placed_tape *b)
 }
 
 /* Sorts along the axis on which the tapes crowd each other least. */
-static void sort_extents(const ics_device *device, double swell, extent *extents)
+static void sort_extents(const ics_placed_tape *tapes, int count, double swell, extent *extents)
 {
     ics_vector covered = {0, 0};
-    for (int s = 0; s < device->strands; s++) {
-        const ics_placed_tape tape = swollen(device, s, swell);
+    for (int s = 0; s < count; s++) {
+        const ics_placed_tape tape = swollen(tapes, s, swell);
         const ics_box box = ics_tape_box(&tape);
         extents[s] = (extent){box.low.y, box.high.y, box.low.x, box.high.x, s};
         covered.x += box.high.x - box.low.x;
         covered.y += box.high.y - box.low.y;
     }
-    const ics_box all = ics_tapes_box(device->tapes, device->strands);
+    const ics_box all = ics_tapes_box(tapes, count);
     if (covered.x * (all.high.y - all.low.y) < covered.y * (all.high.x - all.low.x))
-        for (extent *e = extents; e < extents + device->strands; e++)
+        for (extent *e = extents; e < extents + count; e++)
             *e = (extent){e->side_start, e->side_end, e->start, e->end, e->strand};
-    qsort(extents, (size_t)device->strands, sizeof *extents, ics_compare_doubles);
+    qsort(extents, (size_t)count, sizeof *extents, ics_compare_doubles);
 }
 
-bool ics_find_overlap(const ics_device *device, double swell, ics_arena *arena, int pair[2])
+bool ics_find_overlap(const ics_placed_tape *tapes, int count, double swell, ics_arena *arena, int pair[2])
 {
-    extent *extents = device->strands > 1 ? ICS_NEW(arena, extent, device->strands) : NULL;
+    extent *extents = count > 1 ? ICS_NEW(arena, extent, count) : NULL;
     if (!extents)
         return false;
-    sort_extents(device, swell, extents);
-    const extent *end = extents + device->strands;
+    sort_extents(tapes, count, swell, extents);
+    const extent *end = extents + count;
     for (const extent *a = extents; a < end; a++)
         for (const extent *b = a + 1; b < end && b->start <= a->end; b++) {
             if (b->side_start > a->side_end || a->side_start > b->side_end)
                 continue;
-            const ics_placed_tape one = swollen(device, a->strand, swell),
-                                  other = swollen(device, b->strand, swell);
+            const ics_placed_tape one = swollen(tapes, a->strand, swell),
+                                  other = swollen(tapes, b->strand, swell);
             if (!separates(&one, &other) && !separates(&other, &one)) {
                 pair[a->strand > b->strand] = a->strand;
                 pair[a->strand < b->strand] = b->strand;

@@ -65,8 +65,8 @@ static int reflect(const ics_device *device, ics_vector mirror, const int *partn
     return other;
 }
 
-ics_status ics_find_symmetry(const ics_case *c, const ics_device *device, bool allow_x, bool allow_y,
-                             ics_arena *arena, ics_symmetry *symmetry)
+ics_code ics_find_symmetry(const ics_case *c, const ics_device *device, bool allow_x, bool allow_y,
+                           ics_arena *arena, ics_symmetry *symmetry)
 {
     *symmetry = (ics_symmetry){.strand = ICS_NEW(arena, int, device->strands),
                                .images = ICS_NEW(arena, ics_image, device->strands)};
@@ -92,5 +92,5 @@ ics_status ics_find_symmetry(const ics_case *c, const ics_device *device, bool a
             reflect(device, y_mirror, y_partners, beside, images);
         }
     }
-    return ICS_PENDING;
+    return ICS_OK;
 }

@@ -96,7 +96,7 @@ static uint64_t hash_law(const ics_law *law, const ics_work *work)
     return ics_hash(hash, ics_program_hash(material->jc));
 }
 
-static ics_status take_average(ics_law *law, ics_work *work)
+static ics_code take_average(ics_law *law, ics_work *work)
 {
     ics_cache *cache = &work->caches[ICS_CACHE_AVERAGE];
     const uint64_t key = hash_law(law, work);
@@ -106,10 +106,10 @@ static ics_status take_average(ics_law *law, ics_work *work)
     }
     law->evaluate = evaluate_surface;
     law->even = true;
-    return (law->surface = cache->data) ? ICS_PENDING : ICS_OUT_OF_MEMORY;
+    return (law->surface = cache->data) ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
 
-static ics_status prepare_table(ics_law *law, ics_work *work)
+static ics_code prepare_table(ics_law *law, ics_work *work)
 {
     const ics_material *material = law->material;
     if (material->extrapolate == ICS_EXTRAPOLATE_FAIL &&
@@ -121,12 +121,12 @@ static ics_status prepare_table(ics_law *law, ics_work *work)
     law->surface = slice(&work->caches[ICS_CACHE_TABLE], material->table, law->temperature,
                          material->extrapolate != ICS_EXTRAPOLATE_CLAMP);
     if (!isnan(material->n))
-        return law->surface ? ICS_PENDING : ICS_OUT_OF_MEMORY;
+        return law->surface ? ICS_OK : ICS_OUT_OF_MEMORY;
     law->n_surface = slice(&work->caches[ICS_CACHE_N], material->n_table, law->temperature, false);
-    return law->surface && law->n_surface ? ICS_PENDING : ICS_OUT_OF_MEMORY;
+    return law->surface && law->n_surface ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
 
-ics_status ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
+ics_code ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
 {
     const ics_material *material = &c->material;
     *law = (ics_law){
@@ -146,5 +146,5 @@ ics_status ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
     if (material->angular == ICS_ANGULAR_AVERAGE)
         ICS_TRY(take_average(law, work));
     law->even = law->even && (!law->n_surface || material->n_table->even);
-    return ICS_PENDING;
+    return ICS_OK;
 }

@@ -2,13 +2,16 @@
 #ifndef ICS_MODEL_MATERIAL_LAW_H
 #define ICS_MODEL_MATERIAL_LAW_H
 
-#include "base/status.h"
+#include "base/error.h"
 #include "base/work.h"
 #include "model/case.h"
 #include "model/material/program.h"
 
 /* The most points that one call takes. */
 enum { ICS_LAW_BATCH = ICS_PROGRAM_BATCH };
+
+/* Stands in for a Jc of zero, so that a quenched strand needs no case of its own. */
+#define ICS_JC_FLOOR 1e-40
 
 typedef struct ics_law {
     const ics_material *material;
@@ -23,6 +26,6 @@ typedef struct ics_law {
     const ics_surface *n_surface; /* NULL when n is a constant */
 } ics_law;
 
-ics_status ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law);
+ics_code ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law);
 
 #endif

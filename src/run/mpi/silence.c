@@ -91,11 +91,12 @@ void silence_give_up(const silence *self)
         fprintf(stderr, "icsweep: and so are %d more ranks\n", self->awaited - MOST_NAMED);
     fputs("icsweep: the job ends without waiting, and every row that was written is kept\n", stderr);
     stop_print_continuation(NULL);
-    end_job(EXIT_STOPPED_EARLY);
+    end_job(ICS_INTERRUPTED);
 }
 
-void end_job(int status)
+void end_job(ics_code code)
 {
+    const int status = ics_exit_status(code);
     int started;
     fflush(stdout);
     MPI_Initialized(&started);

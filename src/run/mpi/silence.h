@@ -2,6 +2,8 @@
 #ifndef ICS_RUN_MPI_SILENCE_H
 #define ICS_RUN_MPI_SILENCE_H
 
+#include "base/error.h"
+
 #include <stdbool.h>
 
 enum { HOST_NAME_SIZE = 64 };
@@ -34,7 +36,7 @@ void silence_expect_heartbeats(silence *self);
 /* Names the awaited ranks, and ends the whole job as stopped early. */
 _Noreturn void silence_give_up(const silence *self);
 
-/* Ends every rank, and has the launcher give this status. */
-_Noreturn void end_job(int status);
+/* Ends every rank, and has the launcher give this code's exit status. */
+_Noreturn void end_job(ics_code code);
 
 #endif

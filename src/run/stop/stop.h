@@ -5,8 +5,6 @@
 
 #include <stdbool.h>
 
-enum { EXIT_STOPPED_EARLY = 4 };
-
 /* Catches SIGUSR1, SIGTERM, SIGINT, SIGHUP and SIGXCPU. A second Ctrl-C ends the process at once. */
 void stop_catch_signals(void);
 

@@ -1,5 +1,6 @@
 #include "run/stop/watchdog.h"
 
+#include "base/error.h"
 #include "run/stop/stop.h"
 
 #include <fcntl.h>
@@ -30,7 +31,7 @@ static void *watch(void *unused)
     fprintf(stderr, "icsweep: rank %d is still %s, %g s after the run was to stop, so it ends now\n",
             own_rank, activity, ticks * TICK_SECONDS);
     stop_print_continuation(NULL);
-    _exit(EXIT_STOPPED_EARLY);
+    _exit(ics_exit_status(ICS_INTERRUPTED));
     return unused;
 }
 

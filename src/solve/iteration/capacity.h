@@ -4,9 +4,6 @@
 
 #include "solve/state.h"
 
-/* Stands in for a Jc of zero, so that a quenched strand needs no case of its own. */
-#define ICS_JC_FLOOR 1e-40
-
 /* Sets jc, bad_jc, capacity and log_capacity from bpar and bperp. */
 void ics_update_capacity(ics_state *state);
 

@@ -50,7 +50,7 @@ static void respond_to_field(iteration *self)
     ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, scale_strand, self);
 }
 
-static ics_status map(iteration *self)
+static ics_code map(iteration *self)
 {
     ics_state *state = self->state;
     if (ics_should_stop(state->setting.work))
@@ -64,7 +64,7 @@ static ics_status map(iteration *self)
     }
     state->iterations++;
     respond_to_field(self);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 /* The first iterate is uniform, for the applied field alone. The small offset stands in for the self-field
@@ -90,7 +90,7 @@ static void start_uniform(iteration *self)
     memcpy(state->j, self->image, self->count * sizeof *state->j);
 }
 
-static ics_status follow(iteration *self, strategy plan)
+static ics_code follow(iteration *self, strategy plan)
 {
     ics_state *state = self->state;
     ics_anderson mixer;
@@ -107,7 +107,7 @@ static ics_status follow(iteration *self, strategy plan)
         if (residual <= self->tolerance / 100 ||
             (residual <= self->tolerance &&
              fabs(state->total - last_total) <= self->tolerance * state->total))
-            return ICS_PENDING;
+            return ICS_OK;
         last_total = state->total;
         if (residual < milestone / 2) {
             milestone = residual;
@@ -122,7 +122,7 @@ static ics_status follow(iteration *self, strategy plan)
     return ICS_NOT_CONVERGED;
 }
 
-ics_status ics_iterate(ics_state *state, double terminal, double tolerance)
+ics_code ics_iterate(ics_state *state, double terminal, double tolerance)
 {
     ics_arena *arena = &state->setting.work->arena;
     const size_t count = state->field->nodes * (size_t)state->phases;
@@ -137,16 +137,16 @@ ics_status ics_iterate(ics_state *state, double terminal, double tolerance)
     if (!state->iterations)
         start_uniform(&self);
 
-    ics_status status = follow(&self, strategies[0]);
-    for (int next = 1; next < ICS_COUNT(strategies) && status == ICS_NOT_CONVERGED; next++) {
+    ics_code code = follow(&self, strategies[0]);
+    for (int next = 1; next < ICS_COUNT(strategies) && code == ICS_NOT_CONVERGED; next++) {
         if (self.best_residual == HUGE_VAL)
             start_uniform(&self);
         else if (strategies[next - 1].depth > 1)
             memcpy(state->j, self.best, count * sizeof *state->j);
-        status = follow(&self, strategies[next]);
+        code = follow(&self, strategies[next]);
     }
     /* Early iterates may stray to fields where a law is not valid, so only the last one is judged. */
-    if (state->bad_jc && (status == ICS_PENDING || status == ICS_NOT_CONVERGED))
+    if (state->bad_jc && (code == ICS_OK || code == ICS_NOT_CONVERGED))
         return ICS_BAD_JC;
-    return status;
+    return code;
 }

@@ -5,6 +5,6 @@
 #include "solve/state.h"
 
 /* Converges the state, from its present iterate, at a terminal current or (NaN) at the criterion. */
-ics_status ics_iterate(ics_state *state, double terminal, double tolerance);
+ics_code ics_iterate(ics_state *state, double terminal, double tolerance);
 
 #endif

@@ -9,7 +9,7 @@
 
 enum { MOST_PHASES = 4096 };
 
-static ics_status double_phases(ics_state *state)
+static ics_code double_phases(ics_state *state)
 {
     const double *coarse = state->j;
     const size_t nodes = state->field->nodes;
@@ -18,15 +18,15 @@ static ics_status double_phases(ics_state *state)
     ICS_TRY(ics_state_use(state, state->field, 2 * state->phases));
     for (size_t phase = 0; phase < (size_t)state->phases; phase++)
         memcpy(state->j + phase * nodes, coarse + phase / 2 * nodes, nodes * sizeof *coarse);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_converge(ics_state *state, double terminal, double iteration_tolerance, double phase_tolerance)
+ics_code ics_converge(ics_state *state, double terminal, double iteration_tolerance, double phase_tolerance)
 {
     for (;;) {
         ICS_TRY(ics_iterate(state, terminal, iteration_tolerance));
         if (ics_phase_error(state) <= phase_tolerance)
-            return ICS_PENDING;
+            return ICS_OK;
         ICS_TRY(double_phases(state));
     }
 }
@@ -38,7 +38,7 @@ typedef struct {
     double *shifts; /* of each solved strand */
 } inheritance;
 
-static ics_status next_level(ics_state *state, inheritance *start)
+static ics_code next_level(ics_state *state, inheritance *start)
 {
     ics_field *coarse = state->field, *fine;
     const double *from = state->j;
@@ -49,7 +49,7 @@ static ics_status next_level(ics_state *state, inheritance *start)
     for (size_t phase = 0; phase < (size_t)state->phases; phase++)
         fine->inherit(fine, coarse, from + phase * coarse->nodes, state->j + phase * fine->nodes);
     memcpy(start->j, state->j, fine->nodes * sizeof *start->j);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
 static void measure_shift(void *data, size_t g, int thread)
@@ -75,7 +75,7 @@ static double largest_shift(inheritance *start)
     return largest;
 }
 
-ics_status ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error)
+ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error)
 {
     const double share = ics_iteration_share(tolerance);
     inheritance start = {state, NULL, ICS_NEW(&state->setting.work->arena, double, state->symmetry.count)};
@@ -83,17 +83,17 @@ ics_status ics_refine(ics_state *state, ics_field *coarsest, double tolerance, d
     double last_ic = NAN, last_change = NAN;
     for (int failures = 0;;) {
         /* A mesh that is too coarse for the solution may have none, so a few more are tried. */
-        const ics_status status = ics_converge(state, NAN, share, share);
-        if (status && (status != ICS_NOT_CONVERGED || ++failures == 4))
-            return status;
-        const double ic = status ? NAN : state->total, change = fabs(ic / last_ic - 1);
+        const ics_code code = ics_converge(state, NAN, share, share);
+        if (code && (code != ICS_NOT_CONVERGED || ++failures == 4))
+            return code;
+        const double ic = code ? NAN : state->total, change = fabs(ic / last_ic - 1);
         /* At second order the error is a third of the last change. But two levels can agree by chance, so the
          * change before counts too, and so does the shift of the current, which cannot cancel. */
         const bool only_two = isnan(last_change) && state->field->starts_fine;
         *error = change + (only_two ? change : last_change / 4) + state->field->model_error + share / 2;
         if (*error <= tolerance && start.j &&
             (*error += (only_two ? 0.06 : 0.025) * largest_shift(&start)) <= tolerance)
-            return ICS_PENDING;
+            return ICS_OK;
         last_ic = ic;
         last_change = change;
         ICS_TRY(next_level(state, &start));

@@ -5,11 +5,10 @@
 #include "solve/state.h"
 
 /* Converges on one discretisation; a twisted stack's phases are doubled until they resolve a turn. */
-ics_status ics_converge(ics_state *state, double terminal, double iteration_tolerance,
-                        double phase_tolerance);
+ics_code ics_converge(ics_state *state, double terminal, double iteration_tolerance, double phase_tolerance);
 
 /* Leaves the state converged at Ic on the last level, with the relative error estimated. */
-ics_status ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
+ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
 
 /* How far the iteration is taken, and the phases resolved, for a case's tolerance. */
 static inline double ics_iteration_share(double tolerance)

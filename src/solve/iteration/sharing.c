@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-ics_status ics_network_init(const ics_state *state, ics_network *network)
+ics_code ics_network_init(const ics_state *state, ics_network *network)
 {
     ics_arena *arena = &state->setting.work->arena;
     const int circuits = state->device.circuits;
@@ -14,7 +14,7 @@ ics_status ics_network_init(const ics_state *state, ics_network *network)
                              .load = ICS_NEW(arena, double, circuits),
                              .log_voltage = ICS_NEW(arena, double, circuits),
                              .strength = ICS_NEW(arena, double, circuits)};
-    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_PENDING;
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
 /* Measures each strand against the weakest one that carries the same current. */

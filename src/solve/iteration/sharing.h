@@ -14,7 +14,7 @@ typedef struct {
     double last_voltage;            /* its logarithm, where the next search starts */
 } ics_network;
 
-ics_status ics_network_init(const ics_state *state, ics_network *network);
+ics_code ics_network_init(const ics_state *state, ics_network *network);
 
 /* Sets currents and total from log_capacity: at the terminal current, or at the criterion if that is NaN. */
 void ics_share(ics_network *network, double terminal, ics_state *state);

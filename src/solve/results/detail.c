@@ -54,7 +54,7 @@ static ics_box frame(ics_box extent, bool ring)
     return box;
 }
 
-static ics_status map_field(const ics_state *state, ics_box box, ics_detail *detail)
+static ics_code map_field(const ics_state *state, ics_box box, ics_detail *detail)
 {
     ics_arena *arena = &state->setting.work->arena;
     const ics_vector sides = ics_minus(box.high, box.low), applied = ics_applied_in_phase(state, 0);
@@ -76,10 +76,10 @@ static ics_status map_field(const ics_state *state, ics_box box, ics_detail *det
                                 detail->by));
     for (size_t i = 0; i < count; i++)
         detail->b[i] = hypot(detail->bx[i], detail->by[i]);
-    return ICS_PENDING;
+    return ICS_OK;
 }
 
-ics_status ics_describe(const ics_state *state, ics_detail *detail)
+ics_code ics_describe(const ics_state *state, ics_detail *detail)
 {
     const ics_device *device = &state->device;
     ics_arena *arena = &state->setting.work->arena;

@@ -26,6 +26,6 @@ typedef struct {
     double *bx, *by, *b; /* rows x columns */
 } ics_detail;
 
-ics_status ics_describe(const ics_state *state, ics_detail *detail);
+ics_code ics_describe(const ics_state *state, ics_detail *detail);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-static ics_status report_strands(const ics_state *state, ics_result *result)
+static ics_code report_strands(const ics_state *state, ics_result *result)
 {
     const ics_device *device = &state->device;
     ics_arena *arena = &state->setting.work->arena;
@@ -30,7 +30,7 @@ static ics_status report_strands(const ics_state *state, ics_result *result)
         length += device->length[s];
     }
     result->e_avg = voltage / length;
-    return isfinite(result->e_avg) && isfinite(result->ic) ? ICS_PENDING : ICS_OVERFLOW;
+    return isfinite(result->e_avg) && isfinite(result->ic) ? ICS_OK : ICS_OVERFLOW;
 }
 
 static double peak_field(const ics_state *state)
@@ -46,16 +46,16 @@ static double peak_field(const ics_state *state)
     return sqrt(squared);
 }
 
-ics_status ics_judge_range(const ics_state *state, ics_result *result)
+ics_code ics_judge_range(const ics_state *state, ics_result *result)
 {
     const ics_material *material = state->law.material;
     if (material->model != ICS_TABLE || !ics_left_the_data(state, peak_field(state)))
-        return ICS_PENDING;
+        return ICS_OK;
     result->warnings |= ICS_WARN_EXTRAPOLATED;
-    return material->extrapolate == ICS_EXTRAPOLATE_FAIL ? ICS_OUTSIDE_DATA : ICS_PENDING;
+    return material->extrapolate == ICS_EXTRAPOLATE_FAIL ? ICS_OUTSIDE_DATA : ICS_OK;
 }
 
-static ics_status centre_field(const ics_state *state, double *axial)
+static ics_code centre_field(const ics_state *state, double *axial)
 {
     const double x = 0, radius = 1e-6 * state->device.tapes->centre.y; /* the ring formulas divide by it */
     double radial;
@@ -63,7 +63,7 @@ static ics_status centre_field(const ics_state *state, double *axial)
                                (ics_points){&x, &radius, 1}, axial, &radial);
 }
 
-ics_status ics_report(const ics_state *state, ics_result *result)
+ics_code ics_report(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
     result->n_value = state->n;

@@ -11,8 +11,4 @@ ics_code axes_collect(sweep *self);
 /* Reads the numbers, and counts the cases. */
 ics_code axes_measure(sweep *self);
 
-/* Adds a parameter that differs between cases, on no axis. */
-ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
-                         const char *source_path);
-
 #endif

@@ -3,7 +3,6 @@
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "input/text/text.h"
-#include "sweep/axes/axes.h"
 #include "sweep/axes/draws.h"
 
 #include <math.h>

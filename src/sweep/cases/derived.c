@@ -1,7 +1,5 @@
 #include "sweep/cases/derived.h"
 
-#include "sweep/axes/axes.h"
-
 #include <string.h>
 
 static ics_code take_formula(sweep *self, cJSON *parent, cJSON *node, const char *path, variant *of)

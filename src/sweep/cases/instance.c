@@ -1,9 +1,10 @@
 #include "sweep/cases/instance.h"
 
+#include "base/numeric.h"
 #include "model/geometry/device.h"
 #include "sweep/axes/range.h"
 #include "sweep/axes/samples.h"
-#include "sweep/search/search.h"
+#include "sweep/search/scan.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -33,7 +34,7 @@ double swept_value(const sweep *of, const swept *each, int64_t place)
     return each->values ? each->values[place] : range_value(&each->range, each->length, place);
 }
 
-void instance_set(instance *self, int k, double value)
+static void instance_set(instance *self, int k, double value)
 {
     const case_slot slot = self->variant->reading.slots[k];
     self->values[k] = value;
@@ -50,7 +51,7 @@ static bool accepts(const instance *self, int k, double value, ics_error *why)
     return false;
 }
 
-static ics_status draw_for_strands(instance *self, int k, ics_error *why)
+static ics_code draw_for_strands(instance *self, int k, ics_error *why)
 {
     const swept *each = &self->sweep->swept[k];
     const axis *on = &self->sweep->axes[each->axis];
@@ -64,10 +65,11 @@ static ics_status draw_for_strands(instance *self, int k, ics_error *why)
     }
     if (slot.row)
         *(ics_per_strand *)((char *)self->c + slot.offset) = (ics_per_strand){0, self->draws[k], strands};
-    return sound ? ICS_PENDING : ICS_BAD_PARAMETER;
+    return sound ? ICS_OK : ICS_BAD_PARAMETER;
 }
 
-ics_status instance_complete(instance *self, ics_error *why)
+/* Works out what depends on the numbers that were set. */
+static ics_code instance_complete(instance *self, ics_error *why)
 {
     const sweep *of = self->sweep;
     const variant *own = self->variant;
@@ -80,14 +82,39 @@ ics_status instance_complete(instance *self, ics_error *why)
     for (int k = 0; k < of->swept_count; k++)
         if (of->swept[k].kind != SWEPT_PER_STRAND && !accepts(self, k, self->values[k], why))
             return ICS_BAD_PARAMETER;
-    ics_status status = ICS_PENDING;
+    ics_code code = ICS_OK;
     for (int k = 0; k < of->swept_count; k++)
         if (of->swept[k].kind == SWEPT_PER_STRAND && draw_for_strands(self, k, why))
-            status = ICS_BAD_PARAMETER;
-    return status;
+            code = ICS_BAD_PARAMETER;
+    return code;
 }
 
-ics_status instance_make(instance *self, int64_t index, ics_error *why)
+ics_code instance_move(instance *self, const double *x, ics_error *why)
+{
+    const sweep *of = self->sweep;
+    for (int i = 0; i < of->searched_count; i++) {
+        const swept *each = &of->swept[of->first_searched + i];
+        const double low = each->pair[0], high = each->pair[1];
+        const bool whole = each->row->kind == PARAM_WHOLE;
+        const double value =
+            !whole && low > 0 && high > 100 * low ? low * pow(high / low, x[i]) : low + x[i] * (high - low);
+        instance_set(self, of->first_searched + i,
+                     whole       ? round(value)
+                     : x[i] >= 1 ? high
+                                 : ics_clamp(value, low, high));
+    }
+    return instance_complete(self, why);
+}
+
+ics_code instance_visit(instance *self, int step, ics_error *why)
+{
+    double x[MOST_SEARCHED] = {0};
+    for (int i = 0; i < self->sweep->searched_count; i++)
+        x[i] = scan_coordinate(step, i, self->sweep->searched_count);
+    return instance_move(self, x, why);
+}
+
+ics_code instance_make(instance *self, int64_t index, ics_error *why)
 {
     const sweep *of = self->sweep;
     int64_t places[ICS_MAX_AXES];
@@ -111,33 +138,27 @@ ics_status instance_make(instance *self, int64_t index, ics_error *why)
             self->values[k] =
                 plain.row ? parameter_load(plain.row, (const char *)self->c + plain.offset) : NAN;
     }
-    return of->searched_count ? search_visit(self, search_coverage(of) - 1, why)
+    return of->searched_count ? instance_visit(self, scan_length(of->searched_count) - 1, why)
                               : instance_complete(self, why);
 }
 
-static ics_status examine_geometry(const instance *self, ics_arena *arena, ics_error *why)
+static ics_code examine_geometry(const instance *self, ics_arena *arena, ics_error *why)
 {
     ics_device device;
     ics_arena_reset(arena);
     return ics_device_build(self->c, arena, &device, why);
 }
 
-ics_status instance_examine(instance *self, int64_t index, ics_arena *arena, ics_error *why)
+ics_code instance_examine(instance *self, int64_t index, ics_arena *arena, ics_error *why)
 {
-    ics_status status = instance_make(self, index, why);
-    status = status ? status : examine_geometry(self, arena, why);
+    ics_code code = instance_make(self, index, why);
+    code = code ? code : examine_geometry(self, arena, why);
     /* A search needs only one point that can be solved. */
-    for (int step = 0; status && self->sweep->searched_count && step < search_coverage(self->sweep); step++)
-        if (!search_visit(self, step, NULL) && !examine_geometry(self, arena, NULL)) {
+    for (int step = 0; code && self->sweep->searched_count && step < scan_length(self->sweep->searched_count);
+         step++)
+        if (!instance_visit(self, step, NULL) && !examine_geometry(self, arena, NULL)) {
             ics_error_set(why, "%s", "");
-            return ICS_PENDING;
+            return ICS_OK;
         }
-    return status;
-}
-
-ics_result instance_solve(instance *made, ics_status status, ics_work *work)
-{
-    if (made->sweep->searched_count)
-        return search_solve(made, work);
-    return status ? ics_unsolved(status) : ics_solve(made->c, work);
+    return code;
 }

@@ -1,9 +1,9 @@
-/* Index -> case. */
+/* Making the case of an index. */
 #ifndef ICS_SWEEP_CASES_INSTANCE_H
 #define ICS_SWEEP_CASES_INSTANCE_H
 
+#include "base/error.h"
 #include "base/limits.h"
-#include "base/status.h"
 #include "sweep/sweep.h"
 
 /* Room for one case at a time. Each thread has its own. */
@@ -21,19 +21,16 @@ typedef struct {
 instance *instance_new(const sweep *of);
 void instance_free(instance *self);
 
-/* Makes a case. Returns its status if that is decided already, and the reason in `why` (or NULL). */
-ics_status instance_make(instance *self, int64_t index, ics_error *why);
+/* Makes a case. Returns its code if that is decided already, and the reason in `why` (or NULL). */
+ics_code instance_make(instance *self, int64_t index, ics_error *why);
 
 /* Makes a case and checks its geometry too, without solving it. Resets the arena. */
-ics_status instance_examine(instance *self, int64_t index, ics_arena *arena, ics_error *why);
+ics_code instance_examine(instance *self, int64_t index, ics_arena *arena, ics_error *why);
 
-/* Solves the case that was just made, unless `status` has decided it. With `optimize` that is a search. */
-ics_result instance_solve(instance *made, ics_status status, ics_work *work);
-
-/* For a search: changes a parameter; and then works out what depends on it, returning as instance_make does.
- */
-void instance_set(instance *self, int k, double value);
-ics_status instance_complete(instance *self, ics_error *why);
+/* For a search: moves each optimised parameter to a place from 0 to 1 over its bounds, or to the step-th
+ * point of the scan. They return as instance_make does. */
+ics_code instance_move(instance *self, const double *x, ics_error *why);
+ics_code instance_visit(instance *self, int step, ics_error *why);
 
 /* What an axis gives a parameter at a place along it. */
 double swept_value(const sweep *of, const swept *each, int64_t place);

@@ -127,7 +127,7 @@ static ics_code finish_variant(sweep *self, variant *of)
     if (json_get(self->root, "where"))
         ICS_TRY(case_formula_read(&self->in, json_get(self->root, "where"), "where", &of->reading.template,
                                   false, &of->where));
-    return optimize_compile(self, of);
+    return goal_compile(self, of);
 }
 
 ics_code variants_build(sweep *self)

@@ -1,11 +1,10 @@
 #include "sweep/search/goal.h"
 
-#include "sweep/axes/axes.h"
 #include "sweep/search/descent.h"
 
 _Static_assert(2 * MOST_CONSTRAINTS <= DESCENT_MOST_CONSTRAINTS, "an equality has two sides");
 
-ics_code optimize_collect(sweep *self)
+ics_code goal_collect(sweep *self)
 {
     reader *in = &self->in;
     const cJSON *node = json_get(self->root, "optimize"), *over = json_get(node, "over"),
@@ -51,7 +50,7 @@ static ics_code read_constraint(sweep *self, const cJSON *node, const variant *o
     return ICS_OK;
 }
 
-ics_code optimize_compile(sweep *self, variant *of)
+ics_code goal_compile(sweep *self, variant *of)
 {
     const cJSON *node = json_get(self->root, "optimize"), *each;
     if (!node)
@@ -65,7 +64,7 @@ ics_code optimize_compile(sweep *self, variant *of)
     return ICS_OK;
 }
 
-ics_code optimize_measure(sweep *self)
+ics_code goal_measure(sweep *self)
 {
     double combinations = 1;
     for (int i = 0; i < self->searched_count; i++) {

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { SCAN_POINTS = 16, MOST_CORNER_BITS = 4, MEASURES = MOST_CONSTRAINTS + 1 };
+enum { MEASURES = MOST_CONSTRAINTS + 1 };
 
 /* An equality holds within this share of the range that its two sides' difference has over the scan. */
 static const double EQUALITY_SLACK = 2e-5;
@@ -26,55 +26,8 @@ typedef struct {
     trial last, best; /* of one combination of whole numbers */
     int iterations;
     bool any_solved, interrupted;
-    ics_status failure; /* what to report if nothing is solved */
+    ics_code failure; /* what to report if nothing is solved */
 } search;
-
-static ics_status move_to(instance *made, const double *x, ics_error *why)
-{
-    const sweep *of = made->sweep;
-    for (int i = 0; i < of->searched_count; i++) {
-        const swept *each = &of->swept[of->first_searched + i];
-        const double low = each->pair[0], high = each->pair[1];
-        const bool whole = each->row->kind == PARAM_WHOLE;
-        const double value =
-            !whole && low > 0 && high > 100 * low ? low * pow(high / low, x[i]) : low + x[i] * (high - low);
-        instance_set(made, of->first_searched + i,
-                     whole       ? round(value)
-                     : x[i] >= 1 ? high
-                                 : ics_clamp(value, low, high));
-    }
-    return instance_complete(made, why);
-}
-
-static int corner_count(int dimensions)
-{
-    return 1 << (dimensions < MOST_CORNER_BITS ? dimensions : MOST_CORNER_BITS);
-}
-
-/* Corners, and then Halton's sequence. */
-static double covering(int step, int which, int dimensions)
-{
-    static const int primes[MOST_SEARCHED] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
-    if (step < corner_count(dimensions))
-        return step >> which % MOST_CORNER_BITS & 1;
-    double x = 0, digit = 1;
-    for (int rest = step - corner_count(dimensions) + 1; rest; rest /= primes[which])
-        x += (digit /= primes[which]) * (rest % primes[which]);
-    return x;
-}
-
-int search_coverage(const sweep *of)
-{
-    return corner_count(of->searched_count) + SCAN_POINTS * of->searched_count;
-}
-
-ics_status search_visit(instance *made, int step, ics_error *why)
-{
-    double x[MOST_SEARCHED] = {0};
-    for (int i = 0; i < made->sweep->searched_count; i++)
-        x[i] = covering(step, i, made->sweep->searched_count);
-    return move_to(made, x, why);
-}
 
 /* Above zero where a constraint is broken. `side` picks one of the two that bound an equality. */
 static double excess(const search *self, const trial *at, int index, int side)
@@ -106,12 +59,12 @@ static void keep_if_better(const search *self, const trial *candidate, trial *be
 static void evaluate(search *self, trial *at)
 {
     const variant *of = self->instance->variant;
-    const ics_status status = self->interrupted ? ICS_INTERRUPTED : move_to(self->instance, at->x, NULL);
-    const ics_result result = status ? ics_unsolved(status) : ics_solve(self->instance->c, self->work);
+    const ics_code code = self->interrupted ? ICS_INTERRUPTED : instance_move(self->instance, at->x, NULL);
+    const ics_result result = code ? ics_unsolved(code) : ics_solve(self->instance->c, self->work);
     self->iterations += result.iterations;
-    self->interrupted = result.status == ICS_INTERRUPTED;
-    self->any_solved |= at->solved = result.status == ICS_SOLVED;
-    self->failure = self->failure > ICS_SKIPPED ? self->failure : result.status;
+    self->interrupted = result.code == ICS_INTERRUPTED;
+    self->any_solved |= at->solved = result.code == ICS_OK;
+    self->failure = self->failure > ICS_SKIPPED ? self->failure : result.code;
     for (int i = 0; i <= of->constraint_count && at->solved; i++) {
         const double value = case_formula_value(i ? &of->constraints[i - 1].formula : &of->objective,
                                                 self->instance->c, &result);
@@ -170,12 +123,12 @@ static void polish(search *self, double first_step)
 /* Scans the bounds, which gives each measure its scale, and then goes down from the best point. */
 static void search_free(search *self, const trial *wholes)
 {
-    const int count = corner_count(self->free_count) + SCAN_POINTS * self->free_count;
-    trial scan[(1 << MOST_CORNER_BITS) + SCAN_POINTS * MOST_SEARCHED];
+    const int count = scan_length(self->free_count);
+    trial scan[MOST_SCAN_POINTS];
     for (int step = 0; step < count; step++) {
         scan[step] = *wholes;
         for (int i = 0; i < self->free_count; i++)
-            scan[step].x[self->free[i]] = covering(step, i, self->free_count);
+            scan[step].x[self->free[i]] = scan_coordinate(step, i, self->free_count);
         evaluate(self, &scan[step]);
     }
     for (int m = 0; m <= self->instance->variant->constraint_count; m++) {
@@ -210,7 +163,7 @@ static bool next_wholes(const sweep *of, trial *wholes)
     return false;
 }
 
-ics_result search_solve(instance *made, ics_work *work)
+static ics_result search_solve(instance *made, ics_work *work)
 {
     const sweep *of = made->sweep;
     search self = {.instance = made, .work = work};
@@ -229,10 +182,17 @@ ics_result search_solve(instance *made, ics_work *work)
                                      : self.any_solved ? ICS_INFEASIBLE
                                                        : self.failure);
     if (optimum.solved && !self.interrupted) {
-        move_to(made, optimum.x, NULL);
+        instance_move(made, optimum.x, NULL);
         result = ics_solve(made->c, work);
         made->objective = of->maximize ? -optimum.measures[0] : optimum.measures[0];
     }
     result.iterations += self.iterations;
     return result;
+}
+
+ics_result solve_or_search(instance *made, ics_code code, ics_work *work)
+{
+    if (made->sweep->searched_count)
+        return search_solve(made, work);
+    return code ? ics_unsolved(code) : ics_solve(made->c, work);
 }

@@ -1,17 +1,11 @@
-/* The search of one case, for `optimize`. It is deterministic. */
+/* Solving an instance, which with `optimize` is a deterministic search. */
 #ifndef ICS_SWEEP_SEARCH_SEARCH_H
 #define ICS_SWEEP_SEARCH_SEARCH_H
 
 #include "sweep/cases/instance.h"
 
-/* Leaves the instance at the optimum, and returns the result there. */
-ics_result search_solve(instance *made, ics_work *work);
-
-/* Moves the instance to the step-th of a set of points that covers the bounds, corners first. Returns as
- * instance_make does. */
-ics_status search_visit(instance *made, int step, ics_error *why);
-
-/* How many such points are enough to see the whole of the bounds. */
-int search_coverage(const sweep *of);
+/* Solves the case that was just made, unless `code` has decided it. With `optimize` that is a search, which
+ * leaves the instance at the optimum. */
+ics_result solve_or_search(instance *made, ics_code code, ics_work *work);
 
 #endif

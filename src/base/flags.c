@@ -1,8 +1,7 @@
-#include "base/status.h"
+#include "base/flags.h"
 
-static const ics_flag statuses[ICS_STATUS_COUNT] = {
-    [ICS_PENDING] = {"pending", "not solved yet"},
-    [ICS_SOLVED] = {"ok", "solved"},
+static const ics_flag codes[ICS_CASE_CODES_END] = {
+    [ICS_OK] = {"ok", "solved"},
     [ICS_SKIPPED] = {"skipped", "left out by `where`"},
     [ICS_BAD_GEOMETRY] = {"bad_geometry", "the geometry is impossible"},
     [ICS_BAD_PARAMETER] = {"bad_parameter", "a value is out of range, or does not fit the others"},
@@ -26,9 +25,9 @@ static const ics_flag warnings[ICS_WARNING_COUNT] = {
 
 static const ics_flag unknown = {"unknown", "a code that this version does not know"};
 
-ics_flag ics_status_flag(int status)
+ics_flag ics_code_flag(ics_code code)
 {
-    return status >= 0 && status < ICS_STATUS_COUNT ? statuses[status] : unknown;
+    return code < ICS_CASE_CODES_END && codes[code].name ? codes[code] : unknown;
 }
 
 ics_flag ics_warning_flag(int bit)

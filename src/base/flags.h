@@ -1,0 +1,17 @@
+/* The names and meanings of the ways that a case ends, and of the warnings on a solved one. */
+#ifndef ICS_BASE_FLAGS_H
+#define ICS_BASE_FLAGS_H
+
+#include "base/error.h"
+
+/* Bits that qualify a solved case. */
+enum { ICS_WARN_COARSE_ELEMENTS = 1, ICS_WARN_EXTRAPOLATED = 2, ICS_WARNING_COUNT = 2 };
+
+typedef struct {
+    const char *name, *meaning;
+} ics_flag;
+
+ics_flag ics_code_flag(ics_code code);
+ics_flag ics_warning_flag(int bit);
+
+#endif

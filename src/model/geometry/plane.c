@@ -1,0 +1,27 @@
+#include "model/geometry/plane.h"
+
+#include "base/numeric.h"
+
+#include <math.h>
+
+ics_box ics_tape_box(const ics_placed_tape *tape)
+{
+    const double c = fabs(tape->along.x), s = fabs(tape->along.y);
+    const double dx = (c * tape->width + s * tape->thickness) / 2,
+                 dy = (s * tape->width + c * tape->thickness) / 2;
+    return (ics_box){{tape->centre.x - dx, tape->centre.y - dy}, {tape->centre.x + dx, tape->centre.y + dy}};
+}
+
+ics_box ics_box_union(ics_box a, ics_box b)
+{
+    return (ics_box){{ics_min(a.low.x, b.low.x), ics_min(a.low.y, b.low.y)},
+                     {ics_max(a.high.x, b.high.x), ics_max(a.high.y, b.high.y)}};
+}
+
+ics_box ics_tapes_box(const ics_placed_tape *tapes, int count)
+{
+    ics_box box = ics_tape_box(tapes);
+    for (int i = 1; i < count; i++)
+        box = ics_box_union(box, ics_tape_box(&tapes[i]));
+    return box;
+}

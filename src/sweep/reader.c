@@ -1,0 +1,56 @@
+#include "sweep/reader.h"
+
+#include "base/limits.h"
+#include "input/table/measured_tape.h"
+#include "sweep/axes/axes.h"
+#include "sweep/cases/variants.h"
+#include "sweep/search/goal.h"
+
+static ics_code read_settings(sweep *self)
+{
+    const cJSON *title = json_get(self->root, "title"), *output = json_get(self->root, "output");
+    if (title && !cJSON_IsString(title))
+        return json_fail(&self->in, title, "title", "expected text in quotes, found %s", json_kind(title));
+    self->title = title ? title->valuestring : "";
+    if (output)
+        ICS_TRY(json_expect_keys(&self->in, output, "output", (const char *[]){"strands", NULL}));
+    const cJSON *strands = json_get(output, "strands");
+    if (strands && !cJSON_IsBool(strands))
+        return json_fail(&self->in, strands, "output.strands", "expected true or false, without quotes");
+    self->strand_output = !cJSON_IsFalse(strands);
+    return ICS_OK;
+}
+
+ics_code sweep_read(sweep *self, ics_error *error)
+{
+    static const char *const keys[] = {"title",    "case",   "sweep",   "where",
+                                       "optimize", "output", "$schema", NULL};
+    self->in = (reader){.pool = &self->pool, .files = &self->files, .error = error};
+    ICS_TRY(json_parse(&self->in, self->files.files[0], &self->root));
+    if (!json_get(self->root, "case") && (json_get(self->root, "geometry") || json_get(self->root, "model")))
+        return json_fail(
+            &self->in, self->root, "",
+            "missing key `case`: a sweep file is {\"case\": {\"geometry\": ..., \"material\": ...}}");
+    ICS_TRY(json_expect_keys(&self->in, self->root, "", keys));
+    if (!json_get(self->root, "case"))
+        return json_fail(&self->in, self->root, "", "missing key `case` (the device and its material)");
+    ICS_TRY(read_settings(self));
+    ICS_TRY(axes_collect(self));
+    ICS_TRY(goal_collect(self));
+    ICS_TRY(variants_build(self));
+    ICS_TRY(goal_measure(self));
+    return axes_measure(self);
+}
+
+ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error)
+{
+    self->in.error = error;
+    return tapes_extract(&self->in, kernels);
+}
+
+ics_code sweep_load(const char *path, sweep **loaded, ics_error *error)
+{
+    *loaded = sweep_new();
+    ICS_TRY(files_start(&(*loaded)->files, path, ICS_MAX_SWEEP_BYTES, error));
+    return sweep_read(*loaded, error);
+}
