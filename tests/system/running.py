@@ -1,20 +1,32 @@
 """A sweep that takes a while, and ways to watch it run."""
+import functools
 import os
 import subprocess
+import tempfile
 import time
+from pathlib import Path
 
 import h5py
 
-from support import SANITIZED, case
+from support import Program, case
 
 
-def long_sweep(seconds):
-    """Roughly this long on one core."""
-    count = int(seconds * (12 if SANITIZED else 300))
+def widths(count):
     return {
         "case": case(solver={"method": "filament", "elements": 2000}, field={"magnitude": 0.05, "angle": 30}),
         "sweep": {"geometry.width": {"from": "1 mm", "to": "4 mm", "count": count}},
     }
+
+
+@functools.cache
+def seconds_a_case():
+    with tempfile.TemporaryDirectory() as folder:
+        return Program(Path(folder)).run(widths(9), "--threads", 1)["seconds"].min()
+
+
+def long_sweep(seconds):
+    """Roughly this long on one core of this machine."""
+    return widths(max(2, int(seconds / seconds_a_case())))
 
 
 def wait_until(condition, seconds=120):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BINARY, ENVIRONMENT, HAS_FEM, ROOT, SANITIZED
+from support import BINARY, ENVIRONMENT, HAS_FEM, ROOT, SANITIZED, in_full
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="a sanitized build is not one to install")
 
@@ -56,6 +56,7 @@ def test_from_the_debian_package(tmp_path):
     try_out(tmp_path / "root" / "usr", tmp_path)
 
 
+@in_full
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
 def test_from_a_clone(tmp_path):
     shell(

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from running import long_sweep, rows_done, send, wait_until
-from support import HYDRA, assert_identical, read
+from support import FULL, HYDRA, assert_identical, read
 
 ADDRESSES = ["192.0.2.1", "192.0.2.2"]  # reserved for examples, and these exist only in the namespaces
 
@@ -50,9 +50,9 @@ def hosts():
 
 
 @pytest.mark.skipif(HYDRA, reason="it is written for Open MPI's remote launch")
-@pytest.mark.parametrize("writer", ["all", "root"])
+@pytest.mark.parametrize("writer", ["all"] + FULL * ["root"])
 def test_the_far_rank_is_killed_and_the_run_resumed(icsweep, hosts, writer):
-    sweep = icsweep.write(long_sweep(6))
+    sweep = icsweep.write(long_sweep(5))
     agent = icsweep.write(f'#!/bin/sh\nshift\nexec nsenter --net --uts --target {hosts[1].pid} sh -c "$*"\n', "agent")
     agent.chmod(0o755)
     options = {
