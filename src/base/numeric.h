@@ -2,6 +2,7 @@
 #ifndef ICS_BASE_NUMERIC_H
 #define ICS_BASE_NUMERIC_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -26,6 +27,12 @@ static inline double ics_max(double a, double b)
 static inline double ics_clamp(double x, double low, double high)
 {
     return ics_min(ics_max(x, low), high);
+}
+
+/* Two numbers that are absent, as NaN, are the same. */
+static inline bool ics_same_number(double a, double b)
+{
+    return a == b || (a != a && b != b);
 }
 
 static inline size_t ics_min_size(size_t a, size_t b)

@@ -12,15 +12,7 @@ typedef struct {
     uint64_t key;
 } ics_cache;
 
-enum {
-    ICS_CACHE_TWIDDLES,
-    ICS_CACHE_GAUSS,
-    ICS_CACHE_TABLE,
-    ICS_CACHE_N,
-    ICS_CACHE_AVERAGE,
-    ICS_CACHE_FEM,
-    ICS_CACHE_COUNT
-};
+enum { ICS_CACHE_TWIDDLES, ICS_CACHE_GAUSS, ICS_CACHE_FEM, ICS_CACHE_COUNT };
 
 typedef struct {
     ics_arena arena; /* reset for each case */
@@ -29,6 +21,9 @@ typedef struct {
     bool (*stop)(void *data); /* optional; polled between steps to abandon the case */
     void *stop_data;
     ics_cache caches[ICS_CACHE_COUNT];
+    /* What a case may need several of. The first `kept_in_use` are the present case's. */
+    ics_cache *kept;
+    int kept_count, kept_in_use;
 } ics_work;
 
 /* One thread, the fastest kernels and no memory budget. */
@@ -37,6 +32,10 @@ void ics_work_free(ics_work *work);
 
 /* Releases what the slot held. */
 void ics_cache_replace(ics_cache *cache, void *data, void (*release)(void *data));
+
+/* The kept slot with this key, which is empty if it is new; NULL when memory runs out. Its data lasts until
+ * kept_in_use is set back to zero, and perhaps beyond. */
+ics_cache *ics_kept(ics_work *work, uint64_t key);
 
 static inline bool ics_should_stop(const ics_work *work)
 {

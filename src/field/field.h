@@ -33,7 +33,8 @@ typedef struct ics_field {
     double model_error; /* relative, in Ic: what refining does not reduce */
     bool starts_fine;   /* the coarsest level is near the answer, so two levels can be enough to judge by */
 
-    /* From the current density at the nodes to the total field there, in each tape's own frame. */
+    /* From the current density at the nodes, along each strand's own direction, to the total field there, in
+     * each tape's own frame. */
     ics_code (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
                       double *bperp);
     /* The total field at any points. */

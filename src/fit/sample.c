@@ -12,7 +12,7 @@ static double predict(const ics_case *c, bool self_field, ics_work *work)
         return ics_solve(c, work).ic / c->geometry.width;
     ics_law law;
     double bpar, bperp, jc;
-    if (ics_law_prepare(c, work, &law))
+    if (ics_laws_prepare(&(ics_medium){&c->material, c->temperature}, 1, work, &law))
         return NAN;
     ics_sincos_degrees(c->field.angle, &bpar, &bperp);
     law.evaluate(&law, 1, &(double){bpar * c->field.magnitude}, &(double){bperp * c->field.magnitude}, &jc);

@@ -5,7 +5,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { ICS_ROEBEL, ICS_STACK, ICS_TAPES, ICS_COIL, ICS_SHAPES, ICS_MESH } ics_geometry_type;
+typedef enum {
+    ICS_ROEBEL,
+    ICS_STACK,
+    ICS_TAPES,
+    ICS_COIL,
+    ICS_SHAPES,
+    ICS_MESH,
+    ICS_MAGNET
+} ics_geometry_type;
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
 typedef enum { ICS_ANGULAR_FULL, ICS_ANGULAR_AVERAGE } ics_angular;
 typedef enum { ICS_SELF_FIELD_REMOVE, ICS_SELF_FIELD_KEEP, ICS_SELF_FIELD_DEFAULT } ics_self_field;
@@ -28,7 +36,9 @@ static inline double ics_strand_value(const ics_per_strand *values, int strand)
 
 typedef struct {
     double x, y, angle;
-    double width, thickness; /* NaN in a case's list: the geometry's */
+    double width, thickness;             /* NaN in a case's list: the geometry's */
+    int direction;                       /* negative for a tape that returns */
+    const struct ics_material *material; /* NULL: the winding's */
 } ics_tape;
 
 typedef struct {
@@ -65,6 +75,13 @@ typedef struct ics_geometry {
     double inner_radius, turn_pitch, pancake_pitch;
     int turns, pancakes;
 
+    /* A magnet's coils, and what each may have in place of the case's. */
+    const struct ics_geometry *coils;
+    int coil_count, direction;
+    double x, temperature;
+    const struct ics_material *material;
+    const struct ics_sharing *sharing;
+
     const ics_shape *conductors;
     int conductor_count;
     const struct ics_mesh *mesh; /* with `strands` conductors */
@@ -75,7 +92,7 @@ typedef struct {
     double value;
 } ics_named;
 
-typedef struct {
+typedef struct ics_material {
     ics_material_model model;
     const char *label;
     double n;
@@ -101,7 +118,7 @@ typedef struct {
     double magnitude, angle, axial;
 } ics_applied_field;
 
-typedef struct {
+typedef struct ics_sharing {
     ics_sharing_type type;
     ics_per_strand resistance;
     double length;
@@ -127,11 +144,31 @@ typedef struct {
     ics_solver_options solver;
 } ics_case;
 
-/* The geometry itself, or the cable that a coil is wound from. */
-const ics_geometry *ics_cable(const ics_case *c);
-int ics_cable_strands(const ics_case *c);
-/* As a double, because it may be far past the limit. */
+/* A cable as it is laid: straight, or wound into one coil. A case is one or more in series. */
+typedef struct {
+    const ics_geometry *cable, *coil; /* the second is NULL for a straight cable */
+    const ics_material *material;
+    const ics_sharing *sharing;
+    double temperature;
+    int direction;
+} ics_winding;
+
+bool ics_is_wound(const ics_case *c);
+int ics_winding_count(const ics_case *c);
+ics_winding ics_winding_at(const ics_case *c, int index);
+
+int ics_cable_strands(const ics_geometry *cable);
+/* Of a strand of the cable. The direction is 1 or -1, within the winding's own. */
+int ics_strand_direction(const ics_geometry *cable, int strand);
+const ics_material *ics_strand_material(const ics_winding *winding, int strand);
+
+/* Of all its pancakes; only for a case that is within the limits. */
+int ics_winding_turns(const ics_winding *winding);
+/* As doubles, because they may be far past the limit. */
+double ics_winding_strands(const ics_winding *winding);
 double ics_total_strands(const ics_case *c);
+
+bool ics_is_of_tapes(const ics_case *c);
 /* Whether only finite elements can solve it. */
 bool ics_needs_fem(const ics_case *c);
 /* The method, with the default resolved. */

@@ -39,23 +39,25 @@ static ics_code check_cable(const ics_geometry *cable, ics_error *why)
     return ICS_OK;
 }
 
-static ics_code check_winding(const ics_case *c, ics_error *why)
+static ics_code check_applied_field(const ics_case *c, ics_error *why)
 {
-    const ics_geometry *coil = &c->geometry;
-    if (coil->type != ICS_COIL) {
-        REFUSE_IF(c->field.axial != 0, ICS_BAD_PARAMETER,
-                  "field.axial is for coils: give a cable field.magnitude and field.angle");
-        return ICS_OK;
-    }
-    REFUSE_IF(c->field.magnitude != 0 || c->field.angle != 0, ICS_BAD_PARAMETER,
+    REFUSE_IF(!ics_is_wound(c) && c->field.axial != 0, ICS_BAD_PARAMETER,
+              "field.axial is for coils: give a cable field.magnitude and field.angle");
+    REFUSE_IF(ics_is_wound(c) && (c->field.magnitude != 0 || c->field.angle != 0), ICS_BAD_PARAMETER,
               "a coil takes field.axial, not field.magnitude or field.angle");
+    return ICS_OK;
+}
+
+static ics_code check_coil(const ics_winding *winding, ics_error *why)
+{
+    const ics_geometry *coil = winding->coil;
     REFUSE_IF(coil->turns > 1 && isnan(coil->turn_pitch), ICS_BAD_PARAMETER, "%d turns need a `turn_pitch`",
               coil->turns);
     REFUSE_IF(coil->pancakes > 1 && isnan(coil->pancake_pitch), ICS_BAD_PARAMETER,
               "%d pancakes need a `pancake_pitch`", coil->pancakes);
     REFUSE_IF(coil->cable->twisted, ICS_BAD_PARAMETER,
               "a coil cannot be wound from a twisted stack: its field would not be axisymmetric");
-    REFUSE_IF(!isnan(c->sharing.length), ICS_BAD_PARAMETER,
+    REFUSE_IF(!isnan(winding->sharing->length), ICS_BAD_PARAMETER,
               "a coil takes its lengths from its turns: remove sharing.length");
     return ICS_OK;
 }
@@ -68,15 +70,15 @@ static ics_code check_per_strand(const char *path, const ics_per_strand *values,
     return ICS_OK;
 }
 
-static ics_code check_sharing(const ics_case *c, ics_error *why)
+static ics_code check_sharing(const ics_winding *winding, ics_error *why)
 {
-    if (c->sharing.type != ICS_PARALLEL)
+    const ics_sharing *sharing = winding->sharing;
+    if (sharing->type != ICS_PARALLEL)
         return ICS_OK;
-    const int strands = ics_cable_strands(c);
-    ICS_TRY(check_per_strand("sharing.resistance", &c->sharing.resistance, strands, why));
-    for (int s = 0; s < strands && c->geometry.type != ICS_COIL; s++)
-        REFUSE_IF(ics_strand_value(&c->sharing.resistance, s) > 0 && isnan(c->sharing.length),
-                  ICS_BAD_PARAMETER,
+    const int strands = ics_cable_strands(winding->cable);
+    ICS_TRY(check_per_strand("sharing.resistance", &sharing->resistance, strands, why));
+    for (int s = 0; s < strands && !winding->coil; s++)
+        REFUSE_IF(ics_strand_value(&sharing->resistance, s) > 0 && isnan(sharing->length), ICS_BAD_PARAMETER,
                   "sharing.resistance needs sharing.length, the cable's length between its terminations");
     return ICS_OK;
 }
@@ -100,25 +102,20 @@ static ics_code check_magnetic(const ics_shape *region, int i, bool meshed, ics_
 
 static ics_code check_finite_elements(const ics_case *c, ics_error *why)
 {
-    const bool tapes = c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH;
     REFUSE_IF(ics_needs_fem(c) && ics_case_method(c) != ICS_FEM, ICS_BAD_PARAMETER,
               "shapes, meshes and magnetic regions need solver.method `fem`");
     REFUSE_IF(ics_case_method(c) == ICS_FEM && ics_total_strands(c) > ICS_MAX_SHAPES, ICS_TOO_LARGE,
               "%.0f strands is past the limit of %d for `fem`", ics_total_strands(c), ICS_MAX_SHAPES);
     REFUSE_IF(c->geometry.twisted && c->magnetic_count, ICS_BAD_PARAMETER,
               "a twisted stack cannot have magnetic regions");
-    REFUSE_IF(
-        !tapes && c->material.table && c->material.table->per_width && isnan(c->material.sample_thickness),
-        ICS_BAD_PARAMETER, "the material's data is Ic, and a shape needs Jc: give material.sample_thickness");
     for (int i = 0; i < c->magnetic_count; i++)
         ICS_TRY(check_magnetic(&c->magnetic[i], i, c->geometry.type == ICS_MESH, why));
     return ICS_OK;
 }
 
-static ics_code check_temperature(const ics_case *c, ics_error *why)
+static ics_code check_temperature(const ics_material *material, double temperature, ics_error *why)
 {
-    const ics_material *material = &c->material;
-    if (!isnan(c->temperature))
+    if (!isnan(temperature))
         return ICS_OK;
     REFUSE_IF(material->model == ICS_EXPRESSION && ics_program_uses(material->jc, ICS_VAR_T),
               ICS_BAD_PARAMETER, "material.jc uses T: give the case a `temperature`");
@@ -130,13 +127,36 @@ static ics_code check_temperature(const ics_case *c, ics_error *why)
     return ICS_OK;
 }
 
+static ics_code check_material(const ics_case *c, const ics_winding *winding, const ics_material *material,
+                               ics_error *why)
+{
+    ICS_TRY(check_temperature(material, winding->temperature, why));
+    REFUSE_IF(!ics_is_of_tapes(c) && material->table && material->table->per_width &&
+                  isnan(material->sample_thickness),
+              ICS_BAD_PARAMETER,
+              "the material's data is Ic, and a shape needs Jc: give material.sample_thickness");
+    return check_per_strand("material.scale", &material->scale, ics_cable_strands(winding->cable), why);
+}
+
+static ics_code check_winding(const ics_case *c, const ics_winding *winding, ics_error *why)
+{
+    ICS_TRY(check_cable(winding->cable, why));
+    if (winding->coil)
+        ICS_TRY(check_coil(winding, why));
+    const ics_material *checked = NULL;
+    for (int s = 0; s < ics_cable_strands(winding->cable); s++)
+        if (ics_strand_material(winding, s) != checked)
+            ICS_TRY(check_material(c, winding, checked = ics_strand_material(winding, s), why));
+    return check_sharing(winding, why);
+}
+
 ics_code ics_check_consistency(const ics_case *c, ics_error *why)
 {
     ICS_TRY(check_size(c, why));
-    ICS_TRY(check_cable(ics_cable(c), why));
-    ICS_TRY(check_winding(c, why));
-    ICS_TRY(check_temperature(c, why));
-    ICS_TRY(check_finite_elements(c, why));
-    ICS_TRY(check_per_strand("material.scale", &c->material.scale, ics_cable_strands(c), why));
-    return check_sharing(c, why);
+    ICS_TRY(check_applied_field(c, why));
+    for (int w = 0; w < ics_winding_count(c); w++) {
+        const ics_winding winding = ics_winding_at(c, w);
+        ICS_TRY(check_winding(c, &winding, why));
+    }
+    return check_finite_elements(c, why);
 }

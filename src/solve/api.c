@@ -112,8 +112,13 @@ static ics_code translate(const icsweep_case *c, ics_arena *arena, ics_case *mad
     if (!cable || !tapes)
         return ICS_OUT_OF_MEMORY;
     for (int s = 0; s < tape_count; s++)
-        tapes[s] = (ics_tape){c->tapes[s].x, c->tapes[s].y, c->tapes[s].angle,
-                              or_else(c->tapes[s].width, NAN), or_else(c->tapes[s].thickness, NAN)};
+        tapes[s] = (ics_tape){c->tapes[s].x,
+                              c->tapes[s].y,
+                              c->tapes[s].angle,
+                              or_else(c->tapes[s].width, NAN),
+                              or_else(c->tapes[s].thickness, NAN),
+                              1,
+                              NULL};
     *cable = (ics_geometry){(ics_geometry_type)c->cable,
                             c->strands,
                             or_else(c->width, NAN),

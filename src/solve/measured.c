@@ -9,7 +9,7 @@
 static double strand_mean(const ics_state *state, size_t phase, size_t g, const ics_surface *surface)
 {
     const ics_field *field = state->field;
-    const ics_kernels *kernels = state->law.kernels;
+    const ics_kernels *kernels = state->kernels;
     double sum = 0, values[ICS_LAW_BATCH];
     for (size_t node = field->first[g]; node < field->first[g + 1]; node += ICS_LAW_BATCH) {
         const size_t n = ics_min_size(ICS_LAW_BATCH, field->first[g + 1] - node),
@@ -25,42 +25,42 @@ static double strand_mean(const ics_state *state, size_t phase, size_t g, const 
     return sum * state->amplitude[g] / state->capacity[phase * (size_t)state->symmetry.count + g];
 }
 
-double ics_effective_n(const ics_state *state)
+double ics_effective_n(const ics_state *state, const ics_law *law)
 {
     const size_t solved = (size_t)state->symmetry.count, count = solved * (size_t)state->phases;
-    size_t weakest = 0;
-    for (size_t i = 0; i < count; i++) {
-        state->strand_n[i] = strand_mean(state, i / solved, i % solved, state->law.n_surface);
-        weakest = state->capacity[i] < state->capacity[weakest] ? i : weakest;
-    }
-    double weighted = 0, total = 0;
+    double weakest = HUGE_VAL, weighted = 0, total = 0;
+    for (size_t i = 0; i < count; i++)
+        if (ics_law_of(state, i % solved) == law) {
+            state->strand_n[i] = strand_mean(state, i / solved, i % solved, law->n_surface);
+            weakest = ics_min(weakest, state->capacity[i]);
+        }
     for (int s = 0; s < state->device.strands; s++)
-        for (size_t i = (size_t)state->symmetry.images[s].solved; i < count; i += solved) {
-            const double power = state->device.length[s] *
-                                 pow(state->capacity[weakest] / state->capacity[i], state->strand_n[i]);
+        for (size_t i = (size_t)state->symmetry.images[s].solved;
+             i < count && ics_law_of(state, i % solved) == law; i += solved) {
+            const double power =
+                state->device.strand[s].length * pow(weakest / state->capacity[i], state->strand_n[i]);
             weighted += power * state->strand_n[i];
             total += power;
         }
     return ics_max(weighted / total, 1);
 }
 
-static double lowest_local_field(const ics_state *state)
+static double lowest_field(const ics_state *state, const ics_law *law)
 {
     const ics_field *field = state->field;
     double lowest = HUGE_VAL;
-    for (size_t at = 0; at < field->nodes * (size_t)state->phases; at++) {
-        const double own = field->spread ? field->spread[at % field->nodes] * state->j[at] / 2 : 0;
-        lowest = ics_min(lowest, hypot(ics_max(0, fabs(state->bpar[at]) - own), state->bperp[at]));
-    }
-    return lowest;
-}
-
-static double lowest_mean_field(const ics_state *state)
-{
-    double lowest = HUGE_VAL;
     for (size_t phase = 0; phase < (size_t)state->phases; phase++)
-        for (size_t g = 0; g < (size_t)state->symmetry.count; g++)
-            lowest = ics_min(lowest, strand_mean(state, phase, g, NULL));
+        for (size_t g = 0; g < (size_t)state->symmetry.count; g++) {
+            if (ics_law_of(state, g) != law)
+                continue;
+            if (law->per_width)
+                lowest = ics_min(lowest, strand_mean(state, phase, g, NULL));
+            for (size_t i = field->first[g]; i < field->first[g + 1] && !law->per_width; i++) {
+                const size_t at = phase * field->nodes + i;
+                const double own = field->spread ? field->spread[i] * state->j[at] / 2 : 0;
+                lowest = ics_min(lowest, hypot(ics_max(0, fabs(state->bpar[at]) - own), state->bperp[at]));
+            }
+        }
     return lowest;
 }
 
@@ -74,16 +74,15 @@ static double own_field_of_sample(const ics_table *table, ics_table_range range)
     return 1.8 * ICS_MU0 * exp(log_current);
 }
 
-bool ics_left_the_data(const ics_state *state, double peak_field)
+bool ics_left_the_data(const ics_state *state, const ics_law *law, double peak_field)
 {
-    const ics_table *table = state->law.material->table;
-    const ics_table_range range = ics_table_range_at(table, state->law.temperature);
+    const ics_table *table = law->material->table;
+    const ics_table_range range = ics_table_range_at(table, law->temperature);
     const double low = table->field[range.first], high = table->field[range.last], slack = 2e-3;
     if (range.outside ||
         peak_field > (1 + slack) * high + (table->per_width ? own_field_of_sample(table, range) : 0))
         return true;
     /* A tape exerts no force on itself, so over its current the mean of its own field is zero. A measured
      * tape's mean |B| was therefore at least the applied field, though parts of it saw less. */
-    return low > 0 &&
-           (table->per_width ? lowest_mean_field(state) : lowest_local_field(state)) < (1 - slack) * low;
+    return low > 0 && lowest_field(state, law) < (1 - slack) * low;
 }

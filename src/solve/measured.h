@@ -4,11 +4,11 @@
 
 #include "solve/state.h"
 
-/* The case's n from a table of n: its mean over the conductor, weighted by the power dissipated. It uses the
+/* A law's n from a table of n: its mean over the law's strands, weighted by the power dissipated. It uses the
  * field, jc and capacity. */
-double ics_effective_n(const ics_state *state);
+double ics_effective_n(const ics_state *state, const ics_law *law);
 
-/* Whether a converged state is outside the measured temperatures or fields. */
-bool ics_left_the_data(const ics_state *state, double peak_field);
+/* Whether a converged state is outside a law's measured temperatures or fields. */
+bool ics_left_the_data(const ics_state *state, const ics_law *law, double peak_field);
 
 #endif

@@ -6,10 +6,13 @@
 
 enum { FEWEST = 32, MOST = 1024, SCANNED = 4 * MOST };
 
+/* Stands in for a measured n, which is not known before the field is. */
+enum { TYPICAL_N = 30 };
+
 int ics_phases_to_start_with(const ics_case *c, const ics_law *law)
 {
     const ics_kernels *kernels = law->kernels;
-    const double n = isnan(c->material.n) ? 30 : c->material.n;
+    const double n = isnan(law->n) ? TYPICAL_N : law->n;
     double e[SCANNED], bpar[ICS_LAW_BATCH], bperp[ICS_LAW_BATCH], weakest = HUGE_VAL;
     for (int first = 0; first < SCANNED; first += ICS_LAW_BATCH) {
         for (int i = 0; i < ICS_LAW_BATCH; i++) {

@@ -37,33 +37,56 @@ ics_vector ics_applied_in_phase(const ics_state *state, int phase)
 
 ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
-    *state =
-        (ics_state){.setting = {c, &state->device, &state->symmetry, work}, .phases = 1, .n = c->material.n};
+    *state = (ics_state){
+        .setting = {c, &state->device, &state->symmetry, work}, .kernels = work->kernels, .phases = 1};
+    const ics_device *device = &state->device;
     ICS_TRY(ics_device_build(c, &work->arena, &state->device, why));
-    ICS_TRY(ics_law_prepare(c, work, &state->law));
-    if (turns_through_field(c))
-        state->phases = ics_phases_to_start_with(c, &state->law);
+    if (!(state->laws = ICS_NEW(&work->arena, ics_law, device->medium_count)))
+        return ICS_OUT_OF_MEMORY;
+    ICS_TRY(ics_laws_prepare(device->media, device->medium_count, work, state->laws));
+    bool mirrors = !turns_through_field(c) && ics_case_method(c) != ICS_FEM;
+    for (const ics_law *law = state->laws; law < state->laws + device->medium_count; law++) {
+        mirrors &= law->even;
+        if (turns_through_field(c))
+            state->phases = (int)ics_max(state->phases, ics_phases_to_start_with(c, law));
+    }
 
     /* B is an axial vector: mirroring x keeps Bx and reverses By. */
     const ics_vector applied = ics_applied_in_phase(state, 0);
-    const bool mirrors = state->law.even && !turns_through_field(c) && ics_case_method(c) != ICS_FEM;
-    ICS_TRY(ics_find_symmetry(c, &state->device, mirrors && applied.y == 0, mirrors && applied.x == 0,
-                              &work->arena, &state->symmetry));
+    ICS_TRY(ics_find_symmetry(device, mirrors && applied.y == 0, mirrors && applied.x == 0, &work->arena,
+                              &state->symmetry));
 
     state->amplitude = ICS_NEW(&work->arena, double, state->symmetry.count);
     state->log_capacity = ICS_NEW(&work->arena, double, state->symmetry.count);
-    state->currents = ICS_NEW(&work->arena, double, state->device.circuits);
+    state->currents = ICS_NEW(&work->arena, double, device->circuit_count);
     if (work->arena.failed)
         return ICS_OUT_OF_MEMORY;
     for (int g = 0; g < state->symmetry.count; g++) {
         const int strand = state->symmetry.strand[g];
-        state->amplitude[g] =
-            state->law.amplitude * ics_strand_value(&c->material.scale, strand % state->device.circuits);
-        if (state->law.per_width)
+        const ics_law *law = ics_law_of(state, (size_t)g);
+        state->amplitude[g] = law->amplitude * device->strand[strand].scale;
+        if (law->per_width)
             state->amplitude[g] /=
-                state->device.tapes ? state->device.tapes[strand].thickness : c->material.sample_thickness;
+                device->tapes ? device->tapes[strand].thickness : law->material->sample_thickness;
     }
     return ICS_OK;
+}
+
+static ics_code cut_batches(ics_state *state)
+{
+    const size_t solved = (size_t)state->symmetry.count, *first = state->field->first;
+    state->batches =
+        ICS_NEW(&state->setting.work->arena, ics_batch, solved + state->field->nodes / ICS_LAW_BATCH);
+    state->batch_count = 0;
+    for (size_t g = 0, end; g < solved && state->batches; g = end) {
+        const ics_law *law = ics_law_of(state, g);
+        for (end = g + 1; end < solved && ics_law_of(state, end) == law;)
+            end++;
+        for (size_t node = first[g]; node < first[end]; node += ICS_LAW_BATCH)
+            state->batches[state->batch_count++] =
+                (ics_batch){node, ics_min_size(ICS_LAW_BATCH, first[end] - node), law};
+    }
+    return state->batches ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
 
 ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
@@ -75,6 +98,7 @@ ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
     if (!(state->depths = gauss_rule(state->setting.work, field->depth_points)))
         return ICS_OUT_OF_MEMORY;
     state->depth_weights = state->depths + field->depth_points;
+    ICS_TRY(cut_batches(state));
     state->j = ICS_ZEROED(arena, double, count);
     state->bpar = ICS_NEW(arena, double, count);
     state->bperp = ICS_NEW(arena, double, count);

@@ -5,11 +5,18 @@
 #include "field/field.h"
 #include "model/material/law.h"
 
+/* Neighbouring nodes of one law, no more than it takes in one call. */
+typedef struct {
+    size_t first, count;
+    const ics_law *law;
+} ics_batch;
+
 typedef struct {
     ics_setting setting;
     ics_device device;
     ics_symmetry symmetry;
-    ics_law law;
+    const ics_kernels *kernels;
+    ics_law *laws;     /* of each medium */
     double *amplitude; /* of each solved strand's Jc, with its scale */
     int iterations;
 
@@ -17,7 +24,9 @@ typedef struct {
      * nodes hold one phase after another. */
     ics_field *field;
     int phases;
-    double *j;                            /* the iterate */
+    ics_batch *batches; /* they cover the nodes of one phase */
+    size_t batch_count;
+    double *j;                            /* the iterate, along each strand's own direction */
     double *bpar, *bperp;                 /* the field that it makes */
     double *jc;                           /* in that field, over the amplitude */
     double *capacity;                     /* S of each solved strand in each phase */
@@ -26,7 +35,6 @@ typedef struct {
     double edge_peak;                     /* the field's, over all phases */
     const double *depths, *depth_weights; /* the field's Gauss rule through the thickness, on [-1, 1] */
 
-    double n;
     double *log_capacity; /* of each solved strand: E = Ec (I / capacity)^n, over all phases */
     double *currents;     /* of each circuit */
     double total;
@@ -37,6 +45,12 @@ ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics
 
 /* Moves to a discretisation, with the iterate at zero. */
 ics_code ics_state_use(ics_state *state, ics_field *field, int phases);
+
+/* Of a solved strand. */
+static inline const ics_law *ics_law_of(const ics_state *state, size_t g)
+{
+    return &state->laws[ics_circuit_of(&state->device, state->symmetry.strand[g])->medium];
+}
 
 ics_vector ics_applied_in_phase(const ics_state *state, int phase);
 

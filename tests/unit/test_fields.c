@@ -24,9 +24,13 @@ static int scatter(uint64_t *seed, ics_tape *tapes, int most)
                      pitch = width / 20;
         const int column = cell % 9, row = cell / 9;
         for (int i = 0, stacked = whole(seed, 0, 2) ? 1 : whole(seed, 2, 12); i < stacked; i++)
-            tapes[count++] =
-                (ics_tape){0.01 * column - (i - 6) * pitch * sin(angle * ICS_DEGREE),
-                           0.01 * row + (i - 6) * pitch * cos(angle * ICS_DEGREE), angle, width, 1e-8};
+            tapes[count++] = (ics_tape){0.01 * column - (i - 6) * pitch * sin(angle * ICS_DEGREE),
+                                        0.01 * row + (i - 6) * pitch * cos(angle * ICS_DEGREE),
+                                        angle,
+                                        width,
+                                        1e-8,
+                                        1,
+                                        NULL};
     }
     return count;
 }

@@ -139,8 +139,8 @@ static ics_code create_level(const ics_setting *setting, fem_levels *levels, int
     *self = (fem_field){field,
                         levels,
                         level,
-                        {system, &levels->common, setting->work, laws, strands, setting->c->magnetic_count,
-                         .tolerance = tolerance / 200}};
+                        {system, &levels->common, setting->work, laws, setting->device,
+                         setting->c->magnetic_count, .tolerance = tolerance / 200}};
     for (size_t node = 0; node < nodes; node++) {
         field.area[node] = system->samples[node].area;
         field.first[system->mesh.triangles[node / FEM_POINTS].region + 1] = node + 1;

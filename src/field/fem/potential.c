@@ -32,7 +32,8 @@ static void load_currents(fem_potential *self, const double *j)
             double sum = 0;
             for (int q = 0; q < FEM_POINTS; q++)
                 sum += system->samples[t * FEM_POINTS + q].volume * j[t * FEM_POINTS + q] * shapes[q][i];
-            self->load[system->numbers[system->mesh.triangles[t].nodes[i]]] += ICS_MU0 * sum;
+            self->load[system->numbers[system->mesh.triangles[t].nodes[i]]] +=
+                ICS_MU0 * sum * ics_conductor_of(self->device, system->mesh.triangles[t].region)->direction;
         }
 }
 
@@ -50,7 +51,7 @@ static void visit_magnetic(const fem_potential *self, const double *potential, i
             const ics_vector curl = fem_curl(s, own), b = {curl.x + applied.x, curl.y + applied.y};
             const double squared = ics_along(b, b);
             const ics_reluctivity nu =
-                ics_reluctivity_at(&self->laws[triangle->region - self->conductors], sqrt(squared));
+                ics_reluctivity_at(&self->laws[triangle->region - self->device->strands], sqrt(squared));
             /* The applied field's own H has no curl, and is taken out everywhere. */
             const ics_vector h = {nu.secant * b.x - applied.x, nu.secant * b.y - applied.y};
             const double along_b = squared > 0 ? (nu.tangent - nu.secant) / squared : 0;

@@ -5,6 +5,7 @@
 
 #include "base/work.h"
 #include "field/fem/system.h"
+#include "model/geometry/device.h"
 #include "model/material/magnetic.h"
 
 /* The caller sets the members down to `tolerance`, and calls fem_potential_init. */
@@ -13,7 +14,8 @@ typedef struct {
     cholmod_common *common;
     ics_work *work;
     const ics_magnetic_law *laws;
-    int conductors, law_count;
+    const ics_device *device;
+    int law_count;
     double tolerance; /* relative, in B on the conductors */
 
     double *values; /* the potential, which is also where Newton's method starts */

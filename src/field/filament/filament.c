@@ -59,8 +59,9 @@ static void load_currents(const filament_field *self, const double *j)
     for (size_t s = 0; s < (size_t)setting->device->strands; s++) {
         const ics_image image = setting->symmetry->images[s];
         const size_t first = field->first[image.solved];
+        const double area = ics_conductor_of(setting->device, (int)s)->direction * field->area[first];
         for (size_t i = 0; i < m; i++)
-            self->currents[s * m + i] = field->area[first] * j[first + (image.reversed ? m - 1 - i : i)];
+            self->currents[s * m + i] = area * j[first + (image.reversed ? m - 1 - i : i)];
     }
 }
 

@@ -48,7 +48,8 @@ static const double *twiddles_for(ics_work *work, size_t n)
 bool ics_toeplitz_pays(const ics_device *device, size_t elements)
 {
     const ics_placed_tape *first = device->tapes;
-    if (device->ring || elements < 12 || device->strands > 3000)
+    if (device->ring || elements < 12 || device->strands > 3000 || device->conductor_count > 1 ||
+        device->conductors->direction < 0)
         return false;
     for (const ics_placed_tape *tape = first; tape < first + device->strands; tape++)
         if (tape->width != first->width || tape->thickness != first->thickness ||

@@ -14,7 +14,7 @@ ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_shee
     const ics_device *device = setting->device;
     ics_arena *arena = &setting->work->arena;
     double error = 0;
-    for (int s = 0; s < device->circuits; s++)
+    for (int s = 0; s < device->strands; s++)
         error = ics_max(error, THIN_SHEET_ERROR * device->tapes[s].thickness / device->tapes[s].width);
     int layers = (int)ceil(sqrt(error / (0.4 * tolerance)));
     if ((double)layers * device->strands > 10.0 * ICS_MAX_STRANDS)
@@ -26,6 +26,7 @@ ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_shee
                            .thickness_error = error / (layers * layers)};
     sheets->sheets = ICS_NEW(arena, ics_placed_tape, sheets->count);
     sheets->images = ICS_NEW(arena, ics_image, sheets->count);
+    sheets->directions = ICS_NEW(arena, int, sheets->count);
     sheets->solved = ICS_NEW(arena, int, sheets->solved_count);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
@@ -36,6 +37,7 @@ ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_shee
             sheets->sheets[sheet] =
                 (ics_placed_tape){ics_on_tape(tape, 0, tape->thickness * ((layer + 0.5) / layers - 0.5)),
                                   tape->along, tape->width, tape->thickness / layers};
+            sheets->directions[sheet] = ics_conductor_of(device, s)->direction;
             sheets->images[sheet] = image;
             sheets->images[sheet].solved =
                 image.solved * layers + (image.upside_down ? layers - 1 - layer : layer);

@@ -9,6 +9,7 @@ typedef struct {
     bool ring;
     ics_placed_tape *sheets; /* layer l of strand s is sheet s * layers + l */
     ics_image *images;       /* of each sheet, among the solved sheets */
+    int *directions;         /* of each sheet's current */
     int *solved;             /* the sheet that each solved sheet is */
     double thickness_error;  /* a bound on the relative error of Ic that the layers leave */
 } ics_sheets;

@@ -42,7 +42,8 @@ static void load_sheet(void *data, size_t sheet, int thread)
     const strip_plan *plan = self->plan;
     const ics_image image = plan->sheets.images[sheet];
     const size_t n = self->panels.nodes;
-    const double *j = self->j + (size_t)image.solved * n, thickness = plan->sheets.sheets[sheet].thickness;
+    const double *j = self->j + (size_t)image.solved * n,
+                 thickness = plan->sheets.directions[sheet] * plan->sheets.sheets[sheet].thickness;
     float *currents = self->currents + sheet * n;
     for (size_t i = 0; i < n; i++) /* the offset keeps a quenched sheet clear of slow subnormals */
         currents[i] = (float)(thickness * j[image.reversed ? n - 1 - i : i] + 1e-20);
@@ -209,10 +210,18 @@ static ics_code refine(ics_field *field, ics_field **finer)
  */
 static void order_visits(strip_plan *plan, const ics_device *device)
 {
-    const int count = plan->sheets.solved_count, per_pancake = plan->sheets.count / device->pancakes;
-    for (int turn = 0, visit = 0; turn < per_pancake && turn < count; turn++)
-        for (int solved = turn; solved < count; solved += per_pancake)
-            plan->visiting_order[visit++] = solved;
+    const ics_sheets *sheets = &plan->sheets;
+    for (int w = 0, first = 0, visit = 0; w < device->winding_count; w++, first = visit) {
+        const int past = device->first_strands[w + 1] * sheets->layers,
+                  per_pancake = (past - device->first_strands[w] * sheets->layers) /
+                                (device->ring ? device->windings[w].coil->pancakes : 1);
+        int end = first;
+        while (end < sheets->solved_count && sheets->solved[end] < past)
+            end++;
+        for (int turn = first; turn < first + per_pancake && turn < end; turn++)
+            for (int solved = turn; solved < end; solved += per_pancake)
+                plan->visiting_order[visit++] = solved;
+    }
 }
 
 ics_code ics_strip_create(const ics_setting *setting, ics_field **created)

@@ -4,100 +4,107 @@
 #include "model/consistency.h"
 #include "model/geometry/outline.h"
 #include "model/geometry/overlap.h"
+#include "model/geometry/placing.h"
+#include "model/material/alike.h"
 
 #include <math.h>
 
-static void place_stack(const ics_geometry *cable, int count, double x, ics_placed_tape *tapes)
+static int find_medium(ics_device *device, const ics_material *material, double temperature)
 {
+    for (int m = device->medium_count - 1; m >= 0; m--)
+        if (ics_same_number(device->media[m].temperature, temperature) &&
+            ics_materials_alike(device->media[m].material, material))
+            return m;
+    device->media[device->medium_count] = (ics_medium){material, temperature};
+    return device->medium_count++;
+}
+
+/* The strands of the winding's cable that run one way, if there are any. */
+static void add_conductor(ics_device *device, const ics_winding *winding, int direction, ics_strand *strands)
+{
+    const int count = ics_cable_strands(winding->cable), turns = ics_winding_turns(winding);
+    const bool parallel = winding->sharing->type == ICS_PARALLEL;
+    const double straight_length = isnan(winding->sharing->length) ? 1 : winding->sharing->length;
+    ics_conductor added = {direction * winding->direction, parallel, device->circuit_count, 0};
     for (int i = 0; i < count; i++) {
-        const double y = count > 1 ? (i - (count - 1) / 2.0) * cable->pitch : 0;
-        tapes[i] = (ics_placed_tape){{x, y}, {1, 0}, cable->width, cable->thickness};
+        if (ics_strand_direction(winding->cable, i) != direction)
+            continue;
+        const ics_material *material = ics_strand_material(winding, i);
+        const int circuit = added.first_circuit + added.circuit_count++;
+        device->circuits[circuit] =
+            (ics_circuit){device->conductor_count, find_medium(device, material, winding->temperature),
+                          parallel ? ics_strand_value(&winding->sharing->resistance, i) : 0};
+        for (int turn = 0; turn < turns; turn++)
+            strands[turn * count + i] = (ics_strand){circuit, device->turns + turn, straight_length,
+                                                     ics_strand_value(&material->scale, i)};
     }
+    if (!added.circuit_count)
+        return;
+    device->conductors[device->conductor_count++] = added;
+    device->circuit_count += added.circuit_count;
+    device->turns += turns;
 }
 
-static void place_cable(const ics_geometry *cable, ics_placed_tape *tapes)
+static ics_code add_winding(ics_device *device, int w, ics_error *why)
 {
-    if (cable->type == ICS_STACK) {
-        place_stack(cable, cable->strands, 0, tapes);
-    } else if (cable->type == ICS_ROEBEL) {
-        const int left = (cable->strands + 1) / 2;
-        const double x = (cable->width + cable->gap) / 2;
-        place_stack(cable, left, -x, tapes);
-        place_stack(cable, cable->strands - left, x, tapes + left);
-    } else {
-        for (int i = 0; i < cable->tape_count; i++) {
-            const ics_tape *given = &cable->tapes[i];
-            tapes[i] =
-                (ics_placed_tape){.centre = {given->x, given->y},
-                                  .width = isnan(given->width) ? cable->width : given->width,
-                                  .thickness = isnan(given->thickness) ? cable->thickness : given->thickness};
-            ics_sincos_degrees(given->angle, &tapes[i].along.y, &tapes[i].along.x);
-        }
-    }
-}
-
-/* Repeats the cable, which is the first turn's tapes, through the winding. */
-static ics_code wind(const ics_geometry *coil, ics_device *device, ics_error *why)
-{
-    ics_placed_tape *tapes = device->tapes;
-    double innermost = HUGE_VAL;
-    for (int i = 0; i < device->circuits; i++)
-        innermost = ics_min(innermost, tapes[i].centre.y);
-    for (int s = device->strands - 1; s >= 0; s--) {
-        const int turn = s / device->circuits % coil->turns, pancake = s / device->circuits / coil->turns;
-        tapes[s] = tapes[s % device->circuits];
-        if (coil->pancakes > 1)
-            tapes[s].centre.x += (pancake - (coil->pancakes - 1) / 2.0) * coil->pancake_pitch;
-        tapes[s].centre.y =
-            tapes[s].centre.y - innermost + coil->inner_radius + (turn ? turn * coil->turn_pitch : 0);
-        device->length[s] = 2 * ICS_PI * tapes[s].centre.y;
-    }
-    if (ics_tapes_box(tapes, device->circuits).low.y > 0)
+    const ics_winding *winding = &device->windings[w];
+    const int first = device->first_strands[w], count = ics_cable_strands(winding->cable);
+    add_conductor(device, winding, 1, device->strand + first);
+    add_conductor(device, winding, -1, device->strand + first);
+    if (!device->tapes)
         return ICS_OK;
-    ics_error_set(why, "the innermost turn crosses the axis: raise geometry.inner_radius");
-    return ICS_BAD_GEOMETRY;
+    ics_place_tapes(winding, device->tapes + first);
+    for (int s = first; s < device->first_strands[w + 1] && device->ring; s++)
+        device->strand[s].length = 2 * ICS_PI * device->tapes[s].centre.y;
+    if (device->ring && !(ics_tapes_box(device->tapes + first, count).low.y > 0))
+        return ics_fail(ICS_BAD_GEOMETRY, why,
+                        "the innermost turn crosses the axis: raise geometry.inner_radius");
+    for (int s = first; s < first + count; s++)
+        if (device->tapes[s].thickness > device->tapes[s].width)
+            return ics_fail(ICS_BAD_GEOMETRY, why,
+                            "strand %d is thicker (%g m) than it is wide (%g m): a bare number is in metres",
+                            s, device->tapes[s].thickness, device->tapes[s].width);
+    return ICS_OK;
 }
 
-static ics_code check_tapes(const ics_device *device, ics_arena *arena, ics_error *why)
+static ics_code allocate(const ics_case *c, ics_arena *arena, ics_device *device)
 {
-    for (int s = 0; s < device->circuits; s++)
-        if (device->tapes[s].thickness > device->tapes[s].width) {
-            ics_error_set(why,
-                          "strand %d is thicker (%g m) than it is wide (%g m): a bare number is in metres", s,
-                          device->tapes[s].thickness, device->tapes[s].width);
-            return ICS_BAD_GEOMETRY;
-        }
-    int pair[2];
-    if (ics_find_overlap(device->tapes, device->strands, 0, arena, pair)) {
-        ics_error_set(why, "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
-                      pair[0], pair[1]);
-        return ICS_BAD_GEOMETRY;
+    const int windings = ics_winding_count(c);
+    *device = (ics_device){.ring = ics_is_wound(c),
+                           .winding_count = windings,
+                           .windings = ICS_NEW(arena, ics_winding, windings),
+                           .first_strands = ICS_NEW(arena, int, windings + 1),
+                           .conductors = ICS_NEW(arena, ics_conductor, 2 * windings)};
+    if (arena->failed)
+        return ICS_OUT_OF_MEMORY;
+    int circuits = 0;
+    for (int w = 0; w < windings; w++) {
+        device->windings[w] = ics_winding_at(c, w);
+        device->first_strands[w] = device->strands;
+        device->strands += (int)ics_winding_strands(&device->windings[w]);
+        circuits += ics_cable_strands(device->windings[w].cable);
     }
+    device->first_strands[windings] = device->strands;
+    device->strand = ICS_NEW(arena, ics_strand, device->strands);
+    device->circuits = ICS_NEW(arena, ics_circuit, circuits);
+    device->media = ICS_NEW(arena, ics_medium, circuits);
+    if (ics_is_of_tapes(c))
+        device->tapes = ICS_NEW(arena, ics_placed_tape, device->strands);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
 ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why)
 {
     ICS_TRY(ics_check_consistency(c, why));
-    const bool ring = c->geometry.type == ICS_COIL;
-    *device = (ics_device){.strands = (int)ics_total_strands(c),
-                           .circuits = ics_cable_strands(c),
-                           .turns = ring ? c->geometry.turns : 1,
-                           .pancakes = ring ? c->geometry.pancakes : 1,
-                           .ring = ring};
-    device->length = ICS_NEW(arena, double, device->strands);
-    if (c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH)
-        device->tapes = ICS_NEW(arena, ics_placed_tape, device->strands);
-    if (arena->failed)
-        return ICS_OUT_OF_MEMORY;
-    for (int s = 0; s < device->strands; s++)
-        device->length[s] = isnan(c->sharing.length) ? 1 : c->sharing.length;
+    ICS_TRY(allocate(c, arena, device));
     if (ics_needs_fem(c))
         ICS_TRY(ics_check_shapes(c, arena, why));
-    if (!device->tapes)
-        return ICS_OK;
-    place_cable(ics_cable(c), device->tapes);
-    if (ring)
-        ICS_TRY(wind(&c->geometry, device, why));
-    return check_tapes(device, arena, why);
+    for (int w = 0; w < device->winding_count; w++)
+        ICS_TRY(add_winding(device, w, why));
+    int pair[2];
+    if (device->tapes && ics_find_overlap(device->tapes, device->strands, 0, arena, pair))
+        return ics_fail(ICS_BAD_GEOMETRY, why,
+                        "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
+                        pair[0], pair[1]);
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }

@@ -1,5 +1,8 @@
 #include "model/geometry/symmetry.h"
 
+#include "base/numeric.h"
+
+#include <float.h>
 #include <math.h>
 
 static ics_vector times(ics_vector a, ics_vector b)
@@ -7,76 +10,95 @@ static ics_vector times(ics_vector a, ics_vector b)
     return (ics_vector){a.x * b.x, a.y * b.y};
 }
 
-static bool same_tape(const ics_placed_tape *a, const ics_placed_tape *b)
+/* `reach` is the size of the coordinates, whose rounding must not hide a mirror. */
+static bool same_tape(const ics_placed_tape *a, const ics_placed_tape *b, double reach)
 {
-    const double slack = 1e-12;
-    return fabs(a->centre.y - b->centre.y) < slack * a->width &&
-           fabs(a->centre.x - b->centre.x) < slack * a->width &&
+    const double slack = 1e-12, distance = slack * a->width + 4 * DBL_EPSILON * reach;
+    return fabs(a->centre.y - b->centre.y) < distance && fabs(a->centre.x - b->centre.x) < distance &&
            fabs(ics_across(a->along, b->along)) < slack && a->width == b->width &&
            a->thickness == b->thickness;
 }
 
-static bool same_circuit(const ics_case *c, int a, int b)
+typedef struct {
+    ics_vector mirror;
+    int *strands, *circuits, *conductors; /* the image of each; the last two are one up, and 0 until known */
+} pairing;
+
+/* Records an image. False if there was another. */
+static bool pair_once(int *image, int found)
 {
-    return ics_strand_value(&c->material.scale, a) == ics_strand_value(&c->material.scale, b) &&
-           (c->sharing.type == ICS_EQUAL ||
-            ics_strand_value(&c->sharing.resistance, a) == ics_strand_value(&c->sharing.resistance, b));
+    *image = *image ? *image : found + 1;
+    return *image == found + 1;
 }
 
-/* Pairs each strand of the cable with its mirror image; false if one has none. */
-static bool find_partners(const ics_case *c, const ics_device *device, ics_vector mirror, int *partners)
+/* Whether the two carry the same current, if all that is paired so far does. */
+static bool wired_alike(const ics_device *device, int a, int b, pairing *pairs)
 {
-    const int count = device->circuits;
+    const ics_circuit *one = ics_circuit_of(device, a), *other = ics_circuit_of(device, b);
+    const ics_conductor *its = ics_conductor_of(device, a), *theirs = ics_conductor_of(device, b);
+    if (device->strand[a].scale != device->strand[b].scale || one->medium != other->medium ||
+        its->direction != theirs->direction || its->parallel != theirs->parallel ||
+        its->circuit_count != theirs->circuit_count)
+        return false;
+    return !its->parallel ||
+           (one->resistance == other->resistance &&
+            pair_once(&pairs->circuits[device->strand[a].circuit], device->strand[b].circuit) &&
+            pair_once(&pairs->conductors[one->conductor], other->conductor));
+}
+
+/* Pairs each strand with its mirror image; false if one has none. */
+static bool find_partners(const ics_device *device, ics_arena *arena, pairing *pairs)
+{
+    const int count = device->strands;
+    int *partners = pairs->strands = ICS_NEW(arena, int, count);
+    pairs->circuits = ICS_ZEROED(arena, int, device->circuit_count);
+    pairs->conductors = ICS_ZEROED(arena, int, device->conductor_count);
     const ics_box box = ics_tapes_box(device->tapes, count);
-    const ics_vector shift = {mirror.x < 0 ? box.low.x + box.high.x : 0,
-                              mirror.y < 0 ? box.low.y + box.high.y : 0};
-    for (int i = 0; i < count; i++) {
+    const ics_vector mirror = pairs->mirror, shift = {mirror.x < 0 ? box.low.x + box.high.x : 0,
+                                                      mirror.y < 0 ? box.low.y + box.high.y : 0};
+    const double reach = ics_max(ics_max(-box.low.x, box.high.x), ics_max(-box.low.y, box.high.y));
+    for (int i = 0; i < count && !arena->failed; i++) {
         ics_placed_tape image = device->tapes[i];
         image.centre = (ics_vector){shift.x + mirror.x * image.centre.x, shift.y + mirror.y * image.centre.y};
         image.along = times(mirror, image.along);
-        /* In a regular cable the partner is next to the previous one. */
+        /* In a regular device the partner is next to the previous one. */
         const int near = i ? partners[i - 1] : 0;
         partners[i] = -1;
         for (int step = 0; step < count && partners[i] < 0; step++) {
             const int j = (near + (step % 2 ? count - (step + 1) / 2 : step / 2)) % count;
-            if (same_tape(&image, &device->tapes[j]))
+            if (same_tape(&image, &device->tapes[j], reach))
                 partners[i] = j;
         }
-        if (partners[i] < 0 || !same_circuit(c, i, partners[i]))
+        if (partners[i] < 0 || !wired_alike(device, i, partners[i], pairs))
             return false;
     }
-    return true;
+    return !arena->failed;
 }
 
 /* Gives the mirror image of a strand its entry, unless it has one, and returns its number. */
-static int reflect(const ics_device *device, ics_vector mirror, const int *partners, int strand,
-                   ics_image *images)
+static int reflect(const ics_device *device, const pairing *pairs, int strand, ics_image *images)
 {
-    const int per_pancake = device->circuits * device->turns, circuit = strand % device->circuits;
-    const int pancake = device->pancakes - 1 - strand / per_pancake;
-    const int other = pancake * per_pancake + strand % per_pancake - circuit + partners[circuit];
+    const int other = pairs->strands[strand];
     if (images[other].solved < 0) {
         /* A mirror turns a tape over along exactly one of its two axes. */
         const bool reversed =
-            ics_along(device->tapes[other].along, times(mirror, device->tapes[strand].along)) < 0;
+            ics_along(device->tapes[other].along, times(pairs->mirror, device->tapes[strand].along)) < 0;
         images[other] = (ics_image){images[strand].solved, images[strand].reversed != reversed,
                                     images[strand].upside_down == reversed};
     }
     return other;
 }
 
-ics_code ics_find_symmetry(const ics_case *c, const ics_device *device, bool allow_x, bool allow_y,
-                           ics_arena *arena, ics_symmetry *symmetry)
+ics_code ics_find_symmetry(const ics_device *device, bool allow_x, bool allow_y, ics_arena *arena,
+                           ics_symmetry *symmetry)
 {
     *symmetry = (ics_symmetry){.strand = ICS_NEW(arena, int, device->strands),
                                .images = ICS_NEW(arena, ics_image, device->strands)};
-    int *x_partners = ICS_NEW(arena, int, device->circuits),
-        *y_partners = ICS_NEW(arena, int, device->circuits);
+    pairing in_x = {.mirror = {-1, 1}}, in_y = {.mirror = {1, -1}};
+    const bool use_x = allow_x && find_partners(device, arena, &in_x);
+    const bool use_y = allow_y && !device->ring && find_partners(device, arena, &in_y);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
-    const ics_vector x_mirror = {-1, 1}, y_mirror = {1, -1};
-    const bool use_x = allow_x && find_partners(c, device, x_mirror, x_partners);
-    const bool use_y = allow_y && !device->ring && find_partners(c, device, y_mirror, y_partners);
 
     ics_image *images = symmetry->images;
     for (int s = 0; s < device->strands; s++)
@@ -86,10 +108,10 @@ ics_code ics_find_symmetry(const ics_case *c, const ics_device *device, bool all
             continue;
         images[s] = (ics_image){.solved = symmetry->count};
         symmetry->strand[symmetry->count++] = s;
-        const int beside = use_x ? reflect(device, x_mirror, x_partners, s, images) : s;
+        const int beside = use_x ? reflect(device, &in_x, s, images) : s;
         if (use_y) {
-            reflect(device, y_mirror, y_partners, s, images);
-            reflect(device, y_mirror, y_partners, beside, images);
+            reflect(device, &in_y, s, images);
+            reflect(device, &in_y, beside, images);
         }
     }
     return ICS_OK;

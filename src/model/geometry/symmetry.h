@@ -18,8 +18,8 @@ typedef struct {
 } ics_symmetry;
 
 /* Uses each of the mirrors x -> -x and y -> -y that is allowed (by the material and the applied field)
- * and that the tapes, their scales and their resistances have. */
-ics_code ics_find_symmetry(const ics_case *c, const ics_device *device, bool allow_x, bool allow_y,
-                           ics_arena *arena, ics_symmetry *symmetry);
+ * and that the tapes, their materials and their circuits have. */
+ics_code ics_find_symmetry(const ics_device *device, bool allow_x, bool allow_y, ics_arena *arena,
+                           ics_symmetry *symmetry);
 
 #endif

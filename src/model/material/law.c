@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numeric.h"
+#include "model/material/alike.h"
 #include "model/material/surface.h"
 #include "model/material/table.h"
 
@@ -47,15 +48,14 @@ static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, c
     ics_program_run(material->jc, law->kernels, n, variables, jc);
 }
 
-static const ics_surface *slice(ics_cache *cache, const ics_table *table, double temperature, bool power_law)
+static const ics_surface *slice(ics_work *work, const ics_table *table, double temperature, bool power_law)
 {
     const uint64_t key =
         ics_hash_double(ics_hash(table->fingerprint, power_law), table->temperatures > 1 ? temperature : 0);
-    if (!cache->data || cache->key != key) {
-        ics_cache_replace(cache, ics_table_slice(table, temperature, power_law), free);
-        cache->key = key;
-    }
-    return cache->data;
+    ics_cache *cache = ics_kept(work, key);
+    if (cache && !cache->data)
+        *cache = (ics_cache){ics_table_slice(table, temperature, power_law), free, key};
+    return cache ? cache->data : NULL;
 }
 
 /* Tabulates the mean over theta, finely enough that interpolating it adds no error that matters. */
@@ -81,29 +81,14 @@ static ics_surface *average_over_angle(const ics_law *law)
     return ics_surface_build(&(ics_surface_data){fields, &angle, logs, FIELDS, 1, knee, ICS_PI, false});
 }
 
-/* Of all that `evaluate` depends on. */
-static uint64_t hash_law(const ics_law *law, const ics_work *work)
-{
-    const ics_material *material = law->material;
-    uint64_t hash = ics_hash_double((uint64_t)material->model, law->temperature);
-    if (material->model == ICS_TABLE)
-        return ics_hash(hash, work->caches[ICS_CACHE_TABLE].key);
-    if (material->model == ICS_ELLIPTIC)
-        return ics_hash_double(ics_hash_double(ics_hash_double(hash, material->k), material->bc),
-                               material->b);
-    for (int i = 0; i < material->parameter_count; i++)
-        hash = ics_hash_double(hash, material->parameters[i].value);
-    return ics_hash(hash, ics_program_hash(material->jc));
-}
-
 static ics_code take_average(ics_law *law, ics_work *work)
 {
-    ics_cache *cache = &work->caches[ICS_CACHE_AVERAGE];
-    const uint64_t key = hash_law(law, work);
-    if (!cache->data || cache->key != key) {
-        ics_cache_replace(cache, average_over_angle(law), free);
-        cache->key = key;
-    }
+    const uint64_t key = ics_hash_double(ics_shape_of_jc(law->material), law->temperature);
+    ics_cache *cache = ics_kept(work, key);
+    if (!cache)
+        return ICS_OUT_OF_MEMORY;
+    if (!cache->data)
+        *cache = (ics_cache){average_over_angle(law), free, key};
     law->evaluate = evaluate_surface;
     law->even = true;
     return (law->surface = cache->data) ? ICS_OK : ICS_OUT_OF_MEMORY;
@@ -118,19 +103,22 @@ static ics_code prepare_table(ics_law *law, ics_work *work)
     law->evaluate = evaluate_surface;
     law->even = material->table->even;
     law->per_width = material->table->per_width;
-    law->surface = slice(&work->caches[ICS_CACHE_TABLE], material->table, law->temperature,
-                         material->extrapolate != ICS_EXTRAPOLATE_CLAMP);
+    law->surface =
+        slice(work, material->table, law->temperature, material->extrapolate != ICS_EXTRAPOLATE_CLAMP);
     if (!isnan(material->n))
         return law->surface ? ICS_OK : ICS_OUT_OF_MEMORY;
-    law->n_surface = slice(&work->caches[ICS_CACHE_N], material->n_table, law->temperature, false);
+    law->n_surface = slice(work, material->n_table, law->temperature, false);
     return law->surface && law->n_surface ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
 
-ics_code ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
+static ics_code prepare(ics_medium medium, ics_work *work, ics_law *law)
 {
-    const ics_material *material = &c->material;
-    *law = (ics_law){
-        .material = material, .kernels = work->kernels, .temperature = c->temperature, .amplitude = 1};
+    const ics_material *material = medium.material;
+    *law = (ics_law){.material = material,
+                     .kernels = work->kernels,
+                     .temperature = medium.temperature,
+                     .amplitude = 1,
+                     .n = material->n};
     if (material->model == ICS_ELLIPTIC) {
         law->evaluate = evaluate_elliptic;
         law->amplitude = material->jc0;
@@ -146,5 +134,13 @@ ics_code ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law)
     if (material->angular == ICS_ANGULAR_AVERAGE)
         ICS_TRY(take_average(law, work));
     law->even = law->even && (!law->n_surface || material->n_table->even);
+    return ICS_OK;
+}
+
+ics_code ics_laws_prepare(const ics_medium *media, int count, ics_work *work, ics_law *laws)
+{
+    work->kept_in_use = 0;
+    for (int m = 0; m < count; m++)
+        ICS_TRY(prepare(media[m], work, &laws[m]));
     return ICS_OK;
 }

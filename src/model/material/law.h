@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/work.h"
-#include "model/case.h"
+#include "model/geometry/device.h"
 #include "model/material/program.h"
 
 /* The most points that one call takes. */
@@ -17,6 +17,7 @@ typedef struct ics_law {
     const ics_material *material;
     const ics_kernels *kernels;
     double temperature;
+    double n;         /* where it is measured, the iteration keeps it up to date */
     double amplitude; /* Jc is this times what evaluate gives */
     bool per_width;   /* and then over the tape's thickness */
     bool even;        /* in Bpar and in Bperp, so that mirror planes hold */
@@ -26,6 +27,7 @@ typedef struct ics_law {
     const ics_surface *n_surface; /* NULL when n is a constant */
 } ics_law;
 
-ics_code ics_law_prepare(const ics_case *c, ics_work *work, ics_law *law);
+/* All of a case's at once. They last until the next call with this work. */
+ics_code ics_laws_prepare(const ics_medium *media, int count, ics_work *work, ics_law *laws);
 
 #endif

@@ -6,32 +6,27 @@
 
 #include <math.h>
 
-static void evaluate(ics_state *state, size_t n, const double *bpar, const double *bperp, double *jc)
+static void evaluate(ics_state *state, const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                     double *jc)
 {
-    state->law.evaluate(&state->law, n, bpar, bperp, jc);
-    if (state->law.kernels->raise_to_floor(n, ICS_JC_FLOOR, jc))
+    law->evaluate(law, n, bpar, bperp, jc);
+    if (state->kernels->raise_to_floor(n, ICS_JC_FLOOR, jc))
         __atomic_store_n(&state->bad_jc, true, __ATOMIC_RELAXED);
-}
-
-static size_t batches_in_phase(const ics_field *field)
-{
-    return (field->nodes + ICS_LAW_BATCH - 1) / ICS_LAW_BATCH;
 }
 
 /* By Ampere's law Bpar changes in step with the current passed, so equal steps of Bpar hold equal currents
  * in thicknesses that go as 1 / Jc. The mean Jc over the thickness is therefore the harmonic mean over Bpar.
  */
-static void evaluate_batch(void *data, size_t batch, int thread)
+static void evaluate_batch(void *data, size_t task, int thread)
 {
     (void)thread;
     ics_state *state = data;
     const ics_field *field = state->field;
-    const ics_kernels *kernels = state->law.kernels;
-    const size_t node = batch % batches_in_phase(field) * ICS_LAW_BATCH,
-                 at = batch / batches_in_phase(field) * field->nodes + node;
-    const size_t n = ics_min_size(ICS_LAW_BATCH, field->nodes - node);
+    const ics_kernels *kernels = state->kernels;
+    const ics_batch *batch = &state->batches[task % state->batch_count];
+    const size_t node = batch->first, at = task / state->batch_count * field->nodes + node, n = batch->count;
     if (!field->depth_points) {
-        evaluate(state, n, state->bpar + at, state->bperp + at, state->jc + at);
+        evaluate(state, batch->law, n, state->bpar + at, state->bperp + at, state->jc + at);
         return;
     }
     _Alignas(64) double range[ICS_LAW_BATCH], bpar[ICS_LAW_BATCH], jc[ICS_LAW_BATCH], inverse[ICS_LAW_BATCH];
@@ -39,7 +34,7 @@ static void evaluate_batch(void *data, size_t batch, int thread)
     memset(inverse, 0, n * sizeof *inverse);
     for (int k = 0; k < field->depth_points; k++) {
         kernels->combine(n, state->depths[k] / 2, range, 1, state->bpar + at, bpar);
-        evaluate(state, n, bpar, state->bperp + at, jc);
+        evaluate(state, batch->law, n, bpar, state->bperp + at, jc);
         kernels->add_reciprocal(n, state->depth_weights[k] / 2, jc, inverse);
     }
     memset(state->jc + at, 0, n * sizeof *state->jc);
@@ -55,19 +50,20 @@ static void integrate_strand(void *data, size_t g, int thread)
     for (size_t phase = 0; phase < (size_t)state->phases; phase++)
         state->capacity[phase * (size_t)state->symmetry.count + g] =
             state->amplitude[g] *
-            state->law.kernels->dot(n, field->area + first, state->jc + phase * field->nodes + first);
+            state->kernels->dot(n, field->area + first, state->jc + phase * field->nodes + first);
 }
 
 /* The capacity that gives a solved strand its mean E over every step-th phase. */
 static double log_capacity_over_phases(const ics_state *state, size_t g, size_t step)
 {
     const size_t solved = (size_t)state->symmetry.count, phases = (size_t)state->phases;
+    const double n = ics_law_of(state, g)->n;
     double weakest = HUGE_VAL, sum = 0;
     for (size_t phase = 0; phase < phases; phase += step)
         weakest = ics_min(weakest, state->capacity[phase * solved + g]);
     for (size_t phase = 0; phase < phases; phase += step)
-        sum += pow(weakest / state->capacity[phase * solved + g], state->n);
-    return log(weakest) - log(sum * (double)step / (double)phases) / state->n;
+        sum += pow(weakest / state->capacity[phase * solved + g], n);
+    return log(weakest) - log(sum * (double)step / (double)phases) / n;
 }
 
 void ics_update_capacity(ics_state *state)
@@ -75,11 +71,12 @@ void ics_update_capacity(ics_state *state)
     const int threads = state->setting.work->threads;
     const size_t solved = (size_t)state->symmetry.count;
     state->bad_jc = false;
-    ics_parallel_for(threads, batches_in_phase(state->field) * (size_t)state->phases, evaluate_batch, state);
+    ics_parallel_for(threads, state->batch_count * (size_t)state->phases, evaluate_batch, state);
     ics_parallel_for(threads, solved, integrate_strand, state);
-    if (state->law.n_surface)
-        state->n = ics_effective_n(state);
-    state->law.kernels->log(solved, state->capacity, state->log_capacity);
+    for (int m = 0; m < state->device.medium_count; m++)
+        if (state->laws[m].n_surface)
+            state->laws[m].n = ics_effective_n(state, &state->laws[m]);
+    state->kernels->log(solved, state->capacity, state->log_capacity);
     for (size_t g = 0; g < solved && state->phases > 1; g++)
         state->log_capacity[g] = log_capacity_over_phases(state, g, 1);
 }

@@ -33,12 +33,12 @@ static void scale_strand(void *data, size_t g, int thread)
     const iteration *self = data;
     const ics_state *state = self->state;
     const size_t *first = state->field->first;
-    const double current = state->currents[state->symmetry.strand[g] % state->device.circuits];
+    const double current = state->currents[state->device.strand[state->symmetry.strand[g]].circuit];
     for (size_t phase = 0; phase < (size_t)state->phases; phase++) {
         const double p = current / state->capacity[phase * (size_t)state->symmetry.count + g];
         const size_t at = phase * state->field->nodes + first[g];
-        state->law.kernels->combine(first[g + 1] - first[g], p * state->amplitude[g], state->jc + at, 0, NULL,
-                                    self->image + at);
+        state->kernels->combine(first[g + 1] - first[g], p * state->amplitude[g], state->jc + at, 0, NULL,
+                                self->image + at);
     }
 }
 
@@ -46,7 +46,7 @@ static void respond_to_field(iteration *self)
 {
     ics_state *state = self->state;
     ics_update_capacity(state);
-    ics_share(&self->network, self->terminal, state);
+    ics_share(&self->network, self->terminal);
     ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, scale_strand, self);
 }
 

@@ -60,8 +60,9 @@ static void measure_shift(void *data, size_t g, int thread)
     double moved = 0;
     for (size_t i = field->first[g]; i < field->first[g + 1]; i++)
         moved += field->area[i] * fabs(start->state->j[i] - start->j[i]);
-    start->shifts[g] =
-        moved / ics_max(start->state->capacity[g], start->state->total / start->state->device.circuits);
+    const ics_state *state = start->state;
+    const int circuits = ics_conductor_of(&state->device, state->symmetry.strand[g])->circuit_count;
+    start->shifts[g] = moved / ics_max(state->capacity[g], state->total / circuits);
 }
 
 /* The largest share of a strand's current that this level has moved. */

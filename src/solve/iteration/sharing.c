@@ -4,40 +4,57 @@
 
 #include <math.h>
 
-ics_code ics_network_init(const ics_state *state, ics_network *network)
+/* How nearly the logarithms must balance: of a conductor's current, and of the criterion, which the first's
+ * rounding reaches n-fold. */
+static const double VOLTAGE_SLACK = 1e-12, TERMINAL_SLACK = 1e-9;
+
+ics_code ics_network_init(ics_state *state, ics_network *network)
 {
     ics_arena *arena = &state->setting.work->arena;
-    const int circuits = state->device.circuits;
-    *network = (ics_network){.state = state,
-                             .relative = ICS_NEW(arena, double, state->device.strands),
-                             .log_weakest = ICS_NEW(arena, double, circuits),
-                             .load = ICS_NEW(arena, double, circuits),
-                             .log_voltage = ICS_NEW(arena, double, circuits),
-                             .strength = ICS_NEW(arena, double, circuits)};
+    const ics_device *device = &state->device;
+    *network =
+        (ics_network){.state = state,
+                      .relative = ICS_NEW(arena, double, device->strands),
+                      .log_weakest = ICS_NEW(arena, double, device->circuit_count),
+                      .load = ICS_NEW(arena, double, device->circuit_count),
+                      .log_voltage = ICS_NEW(arena, double, device->circuit_count),
+                      .strength = ICS_NEW(arena, double, device->circuit_count),
+                      .last_voltage = ICS_ZEROED(arena, double, device->conductor_count),
+                      .turn_sums = ics_arena_alloc(arena, (size_t)device->turns, sizeof *network->turn_sums)};
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
+}
+
+static const ics_law *law_of(const ics_network *network, int circuit)
+{
+    return &network->state->laws[network->state->device.circuits[circuit].medium];
+}
+
+static bool shares_by_voltage(const ics_conductor *conductor)
+{
+    return conductor->parallel && conductor->circuit_count > 1;
 }
 
 /* Measures each strand against the weakest one that carries the same current. */
 static void rank_strands(ics_network *network, bool one_current)
 {
     const ics_state *state = network->state;
-    const int strands = state->device.strands, circuits = state->device.circuits;
+    const ics_device *device = &state->device;
     double weakest = HUGE_VAL;
-    for (int c = 0; c < circuits; c++) {
+    for (int c = 0; c < device->circuit_count; c++)
         network->log_weakest[c] = HUGE_VAL;
-        for (int s = c; s < strands; s += circuits) {
-            network->relative[s] = state->log_capacity[state->symmetry.images[s].solved];
-            network->log_weakest[c] = ics_min(network->log_weakest[c], network->relative[s]);
-        }
-        weakest = ics_min(weakest, network->log_weakest[c]);
+    for (int s = 0; s < device->strands; s++) {
+        double *of_circuit = &network->log_weakest[device->strand[s].circuit];
+        network->relative[s] = state->log_capacity[state->symmetry.images[s].solved];
+        *of_circuit = ics_min(*of_circuit, network->relative[s]);
+        weakest = ics_min(weakest, network->relative[s]);
     }
-    for (int c = 0; c < circuits; c++) {
-        if (one_current)
-            network->log_weakest[c] = weakest;
-        for (int s = c; s < strands; s += circuits)
-            network->relative[s] = state->n * (network->log_weakest[c] - network->relative[s]);
+    for (int c = 0; c < device->circuit_count && one_current; c++)
+        network->log_weakest[c] = weakest;
+    for (int s = 0; s < device->strands; s++) {
+        const int c = device->strand[s].circuit;
+        network->relative[s] = law_of(network, c)->n * (network->log_weakest[c] - network->relative[s]);
     }
-    state->law.kernels->exp((size_t)strands, network->relative, network->relative);
+    state->kernels->exp((size_t)device->strands, network->relative, network->relative);
 }
 
 /* The E that the criterion compares with Ec, when each circuit's E is scaled by its strength. */
@@ -46,28 +63,45 @@ static double judged_e(const ics_network *network)
     const ics_device *device = &network->state->device;
     const ics_criterion criterion = network->state->setting.c->criterion;
     double worst = 0, voltage = 0, length = 0;
-    for (int first = 0; first < device->strands; first += device->circuits) {
-        for (int c = 0; c < device->circuits; c++) {
-            const double e = network->strength[c] * network->relative[first + c];
-            if (criterion == ICS_MAX)
-                worst = ics_max(worst, e);
-            voltage += device->length[first + c] * e;
-            length += device->length[first + c];
-        }
-        if (criterion == ICS_WORST_TURN) {
-            worst = ics_max(worst, voltage / length);
-            voltage = length = 0;
+    if (criterion == ICS_WORST_TURN)
+        memset(network->turn_sums, 0, (size_t)device->turns * sizeof *network->turn_sums);
+    for (int s = 0; s < device->strands; s++) {
+        const ics_strand *strand = &device->strand[s];
+        const double e = network->strength[strand->circuit] * network->relative[s];
+        if (criterion == ICS_MAX) {
+            worst = ics_max(worst, e);
+        } else if (criterion == ICS_AVG) {
+            voltage += strand->length * e;
+            length += strand->length;
+        } else {
+            network->turn_sums[strand->turn][0] += strand->length * e;
+            network->turn_sums[strand->turn][1] += strand->length;
         }
     }
+    for (int turn = 0; turn < device->turns && criterion == ICS_WORST_TURN; turn++)
+        worst = ics_max(worst, network->turn_sums[turn][0] / network->turn_sums[turn][1]);
     return criterion == ICS_AVG ? voltage / length : worst;
 }
 
-static double equal_current(ics_network *network)
+/* Takes the strengths of some circuits from their logarithms, relative to the largest, which it returns. */
+static double exponentiate(double *strengths, int count, double *sum)
 {
-    rank_strands(network, true);
-    for (int c = 0; c < network->state->device.circuits; c++)
-        network->strength[c] = 1;
-    return exp(network->log_weakest[0] - log(judged_e(network)) / network->state->n);
+    double largest = -HUGE_VAL;
+    for (int c = 0; c < count; c++)
+        largest = ics_max(largest, strengths[c]);
+    *sum = 0;
+    for (int c = 0; c < count; c++)
+        *sum += strengths[c] = exp(strengths[c] - largest);
+    return largest;
+}
+
+/* The logarithm of the judged E over Ec, at the present loads. */
+static double excess_of_e(ics_network *network)
+{
+    const int circuits = network->state->device.circuit_count;
+    memcpy(network->strength, network->load, (size_t)circuits * sizeof *network->load);
+    const double largest = exponentiate(network->strength, circuits, &(double){0});
+    return largest + log(judged_e(network));
 }
 
 /* The load at which a circuit has the voltage R I + V0 exp(load), where I goes as exp(load / n). The
@@ -75,8 +109,8 @@ static double equal_current(ics_network *network)
  * answers. */
 static double load_at(const ics_network *network, int circuit, double log_voltage)
 {
-    const double n = network->state->n, own = network->log_voltage[circuit];
-    const double resistance = ics_strand_value(&network->state->setting.c->sharing.resistance, circuit);
+    const double n = law_of(network, circuit)->n, own = network->log_voltage[circuit];
+    const double resistance = network->state->device.circuits[circuit].resistance;
     if (resistance == 0)
         return log_voltage - own;
     const double ohmic = log(resistance) + network->log_weakest[circuit];
@@ -89,31 +123,28 @@ static double load_at(const ics_network *network, int circuit, double log_voltag
     return load;
 }
 
-/* Sets the loads for a common voltage. Returns the logarithm of the terminal current over its target, or of
- * the judged E over Ec. */
-static double excess_at(ics_network *network, double log_voltage, double terminal)
+static double log_current(const ics_network *network, int circuit)
 {
-    const int circuits = network->state->device.circuits;
-    double largest = -HUGE_VAL, sum = 0;
-    for (int c = 0; c < circuits; c++) {
-        const double load = network->load[c] = load_at(network, c, log_voltage);
-        network->strength[c] = isnan(terminal) ? load : network->log_weakest[c] + load / network->state->n;
-        largest = ics_max(largest, network->strength[c]);
-    }
-    for (int c = 0; c < circuits; c++)
-        sum += network->strength[c] = exp(network->strength[c] - largest);
-    return largest + log(isnan(terminal) ? judged_e(network) : sum / terminal);
+    return network->log_weakest[circuit] + network->load[circuit] / law_of(network, circuit)->n;
 }
 
-/* The excess rises with ln V at a slope that is never below `least_slope`, which gives a bracket at once. The
- * Illinois method then closes it. */
-static void find_voltage(ics_network *network, double terminal)
+typedef struct balance {
+    ics_network *network;
+    /* Sets the loads for a value of the unknown. It rises, at a slope that is never below `least_slope`. */
+    double (*excess)(const struct balance *self, double unknown);
+    double least_slope, slack;
+    const ics_conductor *conductor;
+    double terminal;
+} balance;
+
+/* The least slope gives a bracket at once, and the Illinois method closes it. The loads are left at the root.
+ */
+static double find_balance(const balance *self, double start)
 {
-    const double least_slope = isnan(terminal) ? 1 : 1 / network->state->n;
-    double a = network->last_voltage, fa = excess_at(network, a, terminal);
-    double b = a - fa / least_slope, fb = excess_at(network, b, terminal);
-    for (int tries = 0; tries < 200 && fabs(fb) > 1e-12 && fa != fb; tries++) {
-        const double next = b - fb * (b - a) / (fb - fa), f = excess_at(network, next, terminal);
+    double a = start, fa = self->excess(self, a);
+    double b = a - fa / self->least_slope, fb = self->excess(self, b);
+    for (int tries = 0; tries < 200 && fabs(fb) > self->slack && fa != fb; tries++) {
+        const double next = b - fb * (b - a) / (fb - fa), f = self->excess(self, next);
         if (f * fb < 0) {
             a = b;
             fa = fb;
@@ -123,34 +154,122 @@ static void find_voltage(ics_network *network, double terminal)
         b = next;
         fb = f;
     }
-    network->last_voltage = isfinite(b) ? b : 0;
+    return b;
 }
 
-static void share_in_parallel(ics_network *network, double terminal, ics_state *state)
+/* The logarithm of the conductor's current over the terminal one; or, where that is NaN, of E over Ec. */
+static double excess_at_voltage(const balance *self, double log_voltage)
 {
-    const ics_device *device = &state->device;
-    rank_strands(network, false);
-    for (int c = 0; c < device->circuits; c++) {
-        double length = 0;
-        for (int s = c; s < device->strands; s += device->circuits)
-            length += device->length[s] * network->relative[s];
-        network->log_voltage[c] = log(state->setting.c->ec) + log(length);
-    }
-    find_voltage(network, terminal);
-    state->total = 0;
-    for (int c = 0; c < device->circuits; c++)
-        state->total += state->currents[c] = exp(network->log_weakest[c] + network->load[c] / state->n);
+    ics_network *network = self->network;
+    const int first = self->conductor->first_circuit, count = self->conductor->circuit_count;
+    for (int c = first; c < first + count; c++)
+        network->load[c] = load_at(network, c, log_voltage);
+    if (isnan(self->terminal))
+        return excess_of_e(network);
+    for (int c = first; c < first + count; c++)
+        network->strength[c] = log_current(network, c);
+    double sum;
+    const double largest = exponentiate(network->strength + first, count, &sum);
+    return largest + log(sum / self->terminal);
 }
 
-void ics_share(ics_network *network, double terminal, ics_state *state)
+static void find_voltage(ics_network *network, int conductor, double terminal)
 {
-    const int circuits = state->device.circuits;
-    if (state->setting.c->sharing.type == ICS_PARALLEL && circuits > 1 && terminal != 0) {
-        share_in_parallel(network, terminal, state);
-        return;
+    const ics_conductor *of = &network->state->device.conductors[conductor];
+    double steepest = 1;
+    for (int c = of->first_circuit; c < of->first_circuit + of->circuit_count && !isnan(terminal); c++)
+        steepest = ics_max(steepest, law_of(network, c)->n);
+    const double found =
+        find_balance(&(balance){network, excess_at_voltage, 1 / steepest, VOLTAGE_SLACK, of, terminal},
+                     network->last_voltage[conductor]);
+    network->last_voltage[conductor] = isfinite(found) ? found : 0;
+}
+
+static void load_conductors(ics_network *network, double log_terminal, double terminal)
+{
+    const ics_device *device = &network->state->device;
+    for (int k = 0; k < device->conductor_count; k++) {
+        const ics_conductor *of = &device->conductors[k];
+        if (shares_by_voltage(of))
+            find_voltage(network, k, terminal);
+        else
+            for (int c = of->first_circuit; c < of->first_circuit + of->circuit_count; c++)
+                network->load[c] =
+                    law_of(network, c)->n * (log_terminal - log(of->circuit_count) - network->log_weakest[c]);
     }
-    const double each = isnan(terminal) ? equal_current(network) : terminal / circuits;
+}
+
+static double excess_at_terminal(const balance *self, double log_terminal)
+{
+    load_conductors(self->network, log_terminal, exp(log_terminal));
+    return excess_of_e(self->network);
+}
+
+/* It starts from what the weakest conductor could carry. */
+static double find_terminal(ics_network *network)
+{
+    const ics_device *device = &network->state->device;
+    double start = HUGE_VAL, least_slope = HUGE_VAL;
+    for (const ics_conductor *of = device->conductors; of < device->conductors + device->conductor_count;
+         of++)
+        for (int c = of->first_circuit; c < of->first_circuit + of->circuit_count; c++) {
+            start = ics_min(start, network->log_weakest[c] + log(of->circuit_count));
+            least_slope = ics_min(least_slope, shares_by_voltage(of) ? 1 : law_of(network, c)->n);
+        }
+    return exp(
+        find_balance(&(balance){network, excess_at_terminal, least_slope, TERMINAL_SLACK, NULL, NAN}, start));
+}
+
+static void measure_voltages(ics_network *network)
+{
+    const ics_device *device = &network->state->device;
+    memset(network->log_voltage, 0, (size_t)device->circuit_count * sizeof *network->log_voltage);
+    for (int s = 0; s < device->strands; s++)
+        network->log_voltage[device->strand[s].circuit] += device->strand[s].length * network->relative[s];
+    for (int c = 0; c < device->circuit_count; c++)
+        network->log_voltage[c] = log(network->state->setting.c->ec) + log(network->log_voltage[c]);
+}
+
+/* With one current and one n, the judged E is a power of that current, so the criterion is met in closed
+ * form. */
+static void share_equally(ics_network *network, double terminal)
+{
+    ics_state *state = network->state;
+    const int circuits = state->device.circuit_count;
+    double each = terminal / circuits;
+    if (isnan(terminal)) {
+        rank_strands(network, true);
+        for (int c = 0; c < circuits; c++)
+            network->strength[c] = 1;
+        each = exp(network->log_weakest[0] - log(judged_e(network)) / state->laws->n);
+    }
     for (int c = 0; c < circuits; c++)
         state->currents[c] = each;
     state->total = each * circuits;
+}
+
+void ics_share(ics_network *network, double terminal)
+{
+    ics_state *state = network->state;
+    const ics_device *device = &state->device;
+    const bool alone = device->conductor_count == 1, by_voltage = shares_by_voltage(device->conductors);
+    if (terminal == 0 || (alone && !by_voltage && device->medium_count == 1)) {
+        share_equally(network, terminal);
+        return;
+    }
+    rank_strands(network, false);
+    measure_voltages(network);
+    if (alone && by_voltage)
+        find_voltage(network, 0, terminal);
+    else if (isnan(terminal))
+        terminal = find_terminal(network);
+    else
+        load_conductors(network, log(terminal), terminal);
+    state->total = 0;
+    for (int c = 0; c < device->circuit_count; c++) {
+        const ics_conductor *of = &device->conductors[device->circuits[c].conductor];
+        state->currents[c] =
+            shares_by_voltage(of) ? exp(log_current(network, c)) : terminal / of->circuit_count;
+        state->total += of == device->conductors ? state->currents[c] : 0;
+    }
 }

@@ -17,18 +17,22 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     double voltage = 0, length = 0;
+    int limiting = 0;
     result->p_max = 0;
     for (int s = 0; s < device->strands; s++) {
         const int g = state->symmetry.images[s].solved, original = state->symmetry.strand[g];
-        result->strand_current[s] = state->currents[s % device->circuits];
+        result->strand_current[s] = state->currents[device->strand[s].circuit];
         result->p[s] =
             original < s ? result->p[original] : result->strand_current[s] * exp(-state->log_capacity[g]);
-        result->e[s] =
-            original < s ? result->e[original] : state->setting.c->ec * pow(result->p[s], state->n);
+        result->e[s] = original < s
+                           ? result->e[original]
+                           : state->setting.c->ec * pow(result->p[s], ics_law_of(state, (size_t)g)->n);
         result->p_max = ics_max(result->p_max, result->p[s]);
-        voltage += device->length[s] * result->e[s];
-        length += device->length[s];
+        limiting = result->e[s] > result->e[limiting] ? s : limiting;
+        voltage += device->strand[s].length * result->e[s];
+        length += device->strand[s].length;
     }
+    result->n_value = state->laws[ics_circuit_of(device, limiting)->medium].n;
     result->e_avg = voltage / length;
     return isfinite(result->e_avg) && isfinite(result->ic) ? ICS_OK : ICS_OVERFLOW;
 }
@@ -48,11 +52,14 @@ static double peak_field(const ics_state *state)
 
 ics_code ics_judge_range(const ics_state *state, ics_result *result)
 {
-    const ics_material *material = state->law.material;
-    if (material->model != ICS_TABLE || !ics_left_the_data(state, peak_field(state)))
-        return ICS_OK;
-    result->warnings |= ICS_WARN_EXTRAPOLATED;
-    return material->extrapolate == ICS_EXTRAPOLATE_FAIL ? ICS_OUTSIDE_DATA : ICS_OK;
+    for (const ics_law *law = state->laws; law < state->laws + state->device.medium_count; law++) {
+        if (law->material->model != ICS_TABLE || !ics_left_the_data(state, law, peak_field(state)))
+            continue;
+        result->warnings |= ICS_WARN_EXTRAPOLATED;
+        if (law->material->extrapolate == ICS_EXTRAPOLATE_FAIL)
+            return ICS_OUTSIDE_DATA;
+    }
+    return ICS_OK;
 }
 
 static ics_code centre_field(const ics_state *state, double *axial)
@@ -66,7 +73,6 @@ static ics_code centre_field(const ics_state *state, double *axial)
 ics_code ics_report(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
-    result->n_value = state->n;
     result->b_max = peak_field(state);
     if (state->device.ring)
         ICS_TRY(centre_field(state, &result->b_centre));

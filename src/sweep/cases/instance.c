@@ -56,7 +56,7 @@ static ics_code draw_for_strands(instance *self, int k, ics_error *why)
     const swept *each = &self->sweep->swept[k];
     const axis *on = &self->sweep->axes[each->axis];
     const case_slot slot = self->variant->reading.slots[k];
-    const int strands = self->drawn = ics_cable_strands(self->c);
+    const int strands = self->drawn = ics_cable_strands(ics_winding_at(self->c, 0).cable);
     bool sound = true;
     self->draws[k] = must(realloc(self->draws[k], (size_t)strands * sizeof(double)));
     for (int s = 0; s < strands; s++) {
