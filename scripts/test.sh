@@ -11,4 +11,5 @@ read -ra options <<<"${ICSWEEP_CMAKE:-}"
 install_packages build test
 build_in "$build" -DICSWEEP_REQUIRE_TESTS=ON "${options[@]}"
 cd "$build"
-ctest --output-on-failure --parallel "$(nproc)" "$@"
+# One more than the cores, since many tests spend their time waiting.
+ctest --output-on-failure --parallel "$(($(nproc) + 1))" "$@"

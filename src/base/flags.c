@@ -14,7 +14,9 @@ static const ics_flag codes[ICS_CASE_CODES_END] = {
     [ICS_TOO_LARGE] = {"too_large", "the case is past a stated limit"},
     [ICS_OVERFLOW] = {"overflow", "a result is too large to represent"},
     [ICS_MESH_FAILED] = {"mesh_failed", "Gmsh could not mesh the geometry"},
-    [ICS_FEM_UNAVAILABLE] = {"fem_unavailable", "the finite-element component is not installed"},
+    [ICS_FEM_UNAVAILABLE] =
+        {"fem_unavailable",
+         "the finite-element module, which needs Gmsh and CHOLMOD, is not installed or does not start"},
     [ICS_INFEASIBLE] = {"infeasible", "the search found no point that meets the constraints"},
 };
 

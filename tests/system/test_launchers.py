@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from running import long_sweep, rows_done, wait_until
-from support import HYDRA, ROOT
+from support import HYDRA, MPIRUN, ROOT
 
 TABLE_2 = ROOT / "jobs" / "roebel-table2.json"
 under_hydra = pytest.mark.skipif(not HYDRA, reason="needs a build with MPICH")
@@ -41,7 +41,7 @@ def test_a_signal_to_hydra(icsweep, number):
     wait_until(lambda: rows_done(icsweep.output))
     process.send_signal(number)
     ended = icsweep.finish(process, status=4)
-    assert shlex.split(ended.stderr.split("To continue:\n")[1].splitlines()[0])[:3] == ["mpiexec", "-n", "2"]
+    assert shlex.split(ended.stderr.split("To continue:\n")[1].splitlines()[0])[:3] == [MPIRUN, "-n", "2"]
     assert "pending" in ended.stdout
 
 

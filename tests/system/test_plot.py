@@ -1,26 +1,33 @@
 """icsweep-plot picks the right figure, and labels it."""
+import contextlib
+import io
 import re
-import subprocess
 import sys
+from unittest import mock
 
 import h5py
 import pytest
 
-from support import ROOT, SANITIZED, case, needs_fem, stack
+from support import ROOT, SANITIZED, case, in_full, needs_fem, stack
 
-pytestmark = pytest.mark.skipif(SANITIZED, reason="the plots run no compiled code of ours")
+sys.path.insert(0, str(ROOT / "scripts"))
+
+pytestmark = [
+    pytest.mark.skipif(SANITIZED, reason="the plots run no compiled code of ours"),
+    pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning"),
+]
 
 
 def plot(icsweep, *words, file="out.h5", status=0):
     """The texts of the figure, which an SVG keeps in comments; or the message."""
-    done = subprocess.run(
-        [sys.executable, ROOT / "scripts" / "icsweep-plot", file, "-o", "figure.svg", *words],
-        cwd=icsweep.folder,
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == status and (status or not done.stderr), done.stderr
-    return done.stderr if status else re.findall(r"<!-- (.*?) -->", (icsweep.folder / "figure.svg").read_text())
+    from icsweep_plot.command import run  # in this process, since Matplotlib is slow to load
+
+    arguments = ["icsweep-plot", str(file), "-o", "figure.svg", *words]
+    with mock.patch("sys.argv", arguments), contextlib.chdir(icsweep.folder), contextlib.redirect_stderr(
+        io.StringIO()
+    ) as errors:
+        assert run() == status and (status or not errors.getvalue()), errors.getvalue()
+    return errors.getvalue() if status else re.findall(r"<!-- (.*?) -->", (icsweep.folder / "figure.svg").read_text())
 
 
 @pytest.mark.parametrize(
@@ -92,6 +99,7 @@ def test_options_formats_and_unfinished_files(icsweep):
     assert "not a file that" in plot(icsweep, file="sweep.json", status=2)
 
 
+@in_full
 @pytest.mark.parametrize(
     "axes", [{"geometry.width": 1000, "geometry.pitch": 1000}, {"geometry.width": 1000000}], ids=["map", "curve"]
 )

@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from support import HAS_FEM, KERNELS, SANITIZED, SHARED, needs_shared
+from support import FULL, HAS_FEM, KERNELS, SHARED, needs_shared
 
 CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_dir() else [{"name": "absent"}]
 
@@ -15,8 +15,8 @@ CASES = json.loads((SHARED / "reference-cases.json").read_text()) if SHARED.is_d
 def test_reference_case(icsweep, reference, kernel):
     if reference["name"].startswith("fem/") and not (HAS_FEM and kernel == KERNELS[0]):
         pytest.skip("finite elements are run once, where they are built")
-    if SANITIZED and "roebel-coil" in reference["name"] and (kernel != KERNELS[0] or "avg" not in reference["name"]):
-        pytest.skip("one run of this large coil is enough for the sanitizers")
+    if not FULL and "roebel-coil" in reference["name"] and (kernel != KERNELS[0] or "avg" not in reference["name"]):
+        pytest.skip("one run of this large coil is enough for the quick form")
     result = icsweep.solve(reference["case"], env={"ICSWEEP_KERNEL": kernel})
     assert result["ic"] == pytest.approx(reference["ic"], rel=reference["rtol"])
     if "p" in reference:

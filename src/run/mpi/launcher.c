@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 double environment_number(const char *name)
 {
@@ -57,14 +58,42 @@ launcher launcher_find(void)
                       false};
 }
 
+/* Empty if the file cannot be read. */
+static void read_about(long process, const char *name, char *text, size_t size)
+{
+    char path[64];
+    snprintf(path, sizeof path, "/proc/%ld/%s", process, name);
+    FILE *file = fopen(path, "r");
+    text[file ? fread(text, 1, size - 1, file) : 0] = '\0';
+    if (file)
+        fclose(file);
+}
+
+/* As the user typed it, since where two MPIs are installed the usual name may be the other one's. */
+static const char *launcher_name(const char *usual, char *text, size_t size)
+{
+    long process = getppid();
+    for (int generation = 0; generation < 2; generation++) { /* Hydra has a proxy between */
+        read_about(process, "cmdline", text, size);
+        const char *name = strrchr(text, '/') ? strrchr(text, '/') + 1 : text;
+        if (!strncmp(name, "mpirun", 6) || !strncmp(name, "mpiexec", 7))
+            return name;
+        read_about(process, "stat", text, size);
+        const char *after_name = strrchr(text, ')'); /* then its state, and its parent */
+        process = after_name && strlen(after_name) > 4 ? strtol(after_name + 4, NULL, 10) : 0;
+    }
+    return usual;
+}
+
 void launcher_command(const launcher *self, int ranks, char *text, int size)
 {
-    const char *slurm = getenv("PMIX_RANK") ? "srun --mpi=pmix -n"
-                        : getenv("PMI_FD")  ? "srun --mpi=pmi2 -n"
-                                            : "srun -n";
-    snprintf(text, (size_t)size, "%s %d",
-             self->kind == LAUNCHER_OPEN_MPI ? "mpirun -np"
-             : self->kind == LAUNCHER_SLURM  ? slurm
-                                             : "mpiexec -n",
-             ranks);
+    char found[512];
+    const char *plugin = getenv("PMIX_RANK") ? " --mpi=pmix" : getenv("PMI_FD") ? " --mpi=pmi2" : "";
+    const bool open_mpi = self->kind == LAUNCHER_OPEN_MPI;
+    if (self->kind == LAUNCHER_SLURM)
+        snprintf(text, (size_t)size, "srun%s -n %d", plugin, ranks);
+    else
+        snprintf(text, (size_t)size, "%.40s %s %d",
+                 launcher_name(open_mpi ? "mpirun" : "mpiexec", found, sizeof found), open_mpi ? "-np" : "-n",
+                 ranks);
 }
