@@ -1,8 +1,8 @@
-/* The root's preparation of the result file: a new one, or an earlier run's. */
+/* The root's preparation of the result file: a new one, or an earlier run's. Not collective. */
 #ifndef ICS_RUN_OUTPUT_H
 #define ICS_RUN_OUTPUT_H
 
-#include "run/run.h"
+#include "run/options.h"
 #include "run/scheduler.h"
 #include "store/claim.h"
 #include "sweep/record.h"

@@ -1,4 +1,4 @@
-/* A bar on a terminal, and sparse lines in a log. */
+/* A bar on a terminal, and sparse lines in a log. Not collective. */
 #ifndef ICS_RUN_PROGRESS_H
 #define ICS_RUN_PROGRESS_H
 

@@ -1,4 +1,4 @@
-/* The root's account of which cases are where. It knows nothing of MPI. */
+/* The root's account of which cases are where. It knows nothing of MPI, and is not collective. */
 #ifndef ICS_RUN_SCHEDULER_H
 #define ICS_RUN_SCHEDULER_H
 

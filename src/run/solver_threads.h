@@ -1,4 +1,5 @@
-/* The threads of a rank that solve cases from its queue. */
+/* The threads of a rank that solve cases from its queue. They never call MPI, and nothing here is collective.
+ */
 #ifndef ICS_RUN_SOLVER_THREADS_H
 #define ICS_RUN_SOLVER_THREADS_H
 

@@ -1,5 +1,6 @@
 /* Where a rank's main thread, which talks and writes, meets the threads that solve: cases go in and records
- * come out. Because the main thread never solves, a long case holds up no message and no write. */
+ * come out. Because the main thread never solves, a long case holds up no message and no write. Not
+ * collective. */
 #ifndef ICS_RUN_WORK_QUEUE_H
 #define ICS_RUN_WORK_QUEUE_H
 

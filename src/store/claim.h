@@ -1,4 +1,4 @@
-/* The right to write an output file. */
+/* The right to write an output file. Not collective: the root alone holds it. */
 #ifndef ICS_STORE_CLAIM_H
 #define ICS_STORE_CLAIM_H
 

@@ -1,5 +1,5 @@
 /* Makes a result file, whole and with every case pending. After this only raw rows are written, so the file
- * can be opened at any instant. */
+ * can be opened at any instant. Not collective: the root alone calls these. */
 #ifndef ICS_STORE_CREATE_H
 #define ICS_STORE_CREATE_H
 

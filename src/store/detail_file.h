@@ -1,4 +1,4 @@
-/* The file that `icsweep detail` writes (docs/result-file.md). */
+/* The file that `icsweep detail` writes (docs/result-file.md). Not collective. */
 #ifndef ICS_STORE_DETAIL_FILE_H
 #define ICS_STORE_DETAIL_FILE_H
 

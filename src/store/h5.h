@@ -1,4 +1,5 @@
-/* The few HDF5 idioms that the project's files are made of. All of them are serial. */
+/* The few HDF5 idioms that the project's files are made of. All of them are serial, and none is collective.
+ */
 #ifndef ICS_STORE_H5_H
 #define ICS_STORE_H5_H
 

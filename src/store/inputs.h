@@ -1,4 +1,4 @@
-/* The group /inputs: the sweep and every file that it names, byte for byte. */
+/* The group /inputs: the sweep and every file that it names, byte for byte. Not collective. */
 #ifndef ICS_STORE_INPUTS_H
 #define ICS_STORE_INPUTS_H
 

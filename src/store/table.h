@@ -1,4 +1,4 @@
-/* An open result file, described by its own contents. */
+/* An open result file, described by its own contents. Only the calls that say so are collective. */
 #ifndef ICS_STORE_TABLE_H
 #define ICS_STORE_TABLE_H
 

@@ -9,8 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* No struct of a case is larger than this, except the case and its cable. */
-enum { LARGEST_ITEM = 192, PATH_SIZE = 256 };
+enum { PATH_SIZE = 256 };
 
 typedef struct {
     reader *in;
@@ -254,19 +253,31 @@ static ics_code read_section(builder *self, const cJSON *node, const char *path,
     return ICS_OK;
 }
 
-static size_t count_nodes(const cJSON *node)
+/* Each object or list may take a struct of the block, and each other node a number with its name. */
+static size_t room_for(const cJSON *node, size_t largest_struct)
 {
-    size_t count = 1;
+    size_t room = cJSON_IsObject(node) || cJSON_IsArray(node) ? largest_struct : sizeof(ics_named);
     for (const cJSON *child = node->child; child; child = child->next)
-        count += count_nodes(child);
-    return count;
+        room += room_for(child, largest_struct);
+    return room;
+}
+
+/* Of those that lie apart from the case itself. */
+static size_t largest_struct_under(const section *of)
+{
+    size_t largest = 0;
+    for (const parameter *row = of->rows; row < of->rows + of->count; row++)
+        if (row->section)
+            largest = (size_t)ics_max((double)largest, ics_max((double)row->section->size,
+                                                               (double)largest_struct_under(row->section)));
+    return largest;
 }
 
 ics_code case_read(reader *in, cJSON *tree, case_reading *reading)
 {
     /* The block cannot move while it is filled, so it starts with room to spare and is then copied. */
     case_template *template = &reading->template;
-    char *roomy = must(calloc(2 * sizeof(ics_case) + count_nodes(tree) * LARGEST_ITEM, 1));
+    char *roomy = must(calloc(sizeof(ics_case) + room_for(tree, largest_struct_under(&case_section)), 1));
     *template = (case_template){.block = roomy, .size = sizeof(ics_case)};
     builder self = {in, reading};
     ics_code code = read_section(&self, tree, "case", &case_section, roomy);

@@ -1,4 +1,4 @@
-/* What started this process, as far as its environment says. */
+/* What started this process, as far as its environment says. Not collective. */
 #ifndef ICS_RUN_MPI_LAUNCHER_H
 #define ICS_RUN_MPI_LAUNCHER_H
 

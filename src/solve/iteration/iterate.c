@@ -10,13 +10,27 @@
 
 typedef struct {
     double damping;
-    int depth;
+    int depth;    /* of the mixing; 1 is a plain step */
     int patience; /* iterations without halving the residual before the next strategy takes over */
 } strategy;
 
-/* Nearly every case ends in the first. Each later one starts from the best iterate so far. */
-static const strategy strategies[] = {{1, 7, 10},     {0.4, 20, 30},   {0.1, 1, 60},     {0.2, 40, 60},
-                                      {0.02, 1, 400}, {0.05, 40, 120}, {0.005, 1, 1500}, {0.02, 40, 200}};
+/* Nearly every case ends in the first. Where Jc falls steeply with the field, the map's gain is far above 1
+ * and plain steps overshoot. A step that is damped by less than 2 / (1 + gain) converges, though in about 1 /
+ * damping iterations, which sets each patience. So the ladder alternates: damped steps bring the iterate
+ * near, and deep mixing finishes from there; and each such pair is damped four or five times more, for a gain
+ * that much higher. The values themselves were found by trial on packed stacks with steep laws. */
+// clang-format off
+static const strategy strategies[] = {
+    {.damping = 1,     .depth = 7,  .patience = 10},
+    {.damping = 0.4,   .depth = 20, .patience = 30},
+    {.damping = 0.1,   .depth = 1,  .patience = 60},   {.damping = 0.2,  .depth = 40, .patience = 60},  /* gain 20 */
+    {.damping = 0.02,  .depth = 1,  .patience = 400},  {.damping = 0.05, .depth = 40, .patience = 120}, /* 100 */
+    {.damping = 0.005, .depth = 1,  .patience = 1500}, {.damping = 0.02, .depth = 40, .patience = 200}, /* 400 */
+};
+// clang-format on
+
+/* Stands in for the self-field in the first iterate, where a law has a pole at zero. In tesla. */
+static const double STARTING_FIELD = 1e-3;
 
 typedef struct {
     ics_state *state;
@@ -67,8 +81,7 @@ static ics_code map(iteration *self)
     return ICS_OK;
 }
 
-/* The first iterate is uniform, for the applied field alone. The small offset stands in for the self-field
- * where a law has a pole at zero. */
+/* The first iterate is uniform, for the applied field alone. */
 static void start_uniform(iteration *self)
 {
     ics_state *state = self->state;
@@ -81,7 +94,7 @@ static void start_uniform(iteration *self)
             const ics_vector along = tapes ? tapes[state->symmetry.strand[g]].along : (ics_vector){1, 0};
             for (size_t i = at + first[g]; i < at + first[g + 1]; i++) {
                 state->bpar[i] = ics_along(along, applied);
-                state->bperp[i] = ics_across(along, applied) + 1e-3;
+                state->bperp[i] = ics_across(along, applied) + STARTING_FIELD;
             }
         }
     }

@@ -9,6 +9,19 @@
 
 enum { MOST_PHASES = 4096 };
 
+/* A mesh that is too coarse for the solution may have none, so this many may fail before the case does. */
+enum { MOST_FAILED_LEVELS = 4 };
+
+/* The weights of the error estimate (docs/mathematics.md). At second order each change in Ic is a quarter of
+ * the one before, so that share of the earlier change predicts the last, and stands in when two levels agree
+ * by chance. With only two levels the last change counts twice. */
+static const double PREDICTED_SHARE = 0.25;
+
+/* Moving current within a strand changes Ic far less than it moves, and no theory gives the ratio. These are
+ * calibrated on random devices (tests/system/devices.py) against much finer solves, so that none misses its
+ * tolerance: with three levels, and with two. */
+static const double SHIFT_WEIGHT = 0.025, SHIFT_WEIGHT_OF_TWO_LEVELS = 0.06;
+
 static ics_code double_phases(ics_state *state)
 {
     const double *coarse = state->j;
@@ -83,17 +96,16 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
     ICS_TRY(ics_state_use(state, coarsest, state->phases));
     double last_ic = NAN, last_change = NAN;
     for (int failures = 0;;) {
-        /* A mesh that is too coarse for the solution may have none, so a few more are tried. */
         const ics_code code = ics_converge(state, NAN, share, share);
-        if (code && (code != ICS_NOT_CONVERGED || ++failures == 4))
+        if (code && (code != ICS_NOT_CONVERGED || ++failures == MOST_FAILED_LEVELS))
             return code;
         const double ic = code ? NAN : state->total, change = fabs(ic / last_ic - 1);
-        /* At second order the error is a third of the last change. But two levels can agree by chance, so the
-         * change before counts too, and so does the shift of the current, which cannot cancel. */
         const bool only_two = isnan(last_change) && state->field->starts_fine;
-        *error = change + (only_two ? change : last_change / 4) + state->field->model_error + share / 2;
+        *error = change + (only_two ? change : PREDICTED_SHARE * last_change) + state->field->model_error +
+                 share / 2;
         if (*error <= tolerance && start.j &&
-            (*error += (only_two ? 0.06 : 0.025) * largest_shift(&start)) <= tolerance)
+            (*error += (only_two ? SHIFT_WEIGHT_OF_TWO_LEVELS : SHIFT_WEIGHT) * largest_shift(&start)) <=
+                tolerance)
             return ICS_OK;
         last_ic = ic;
         last_change = change;
