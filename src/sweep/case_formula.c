@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 #include "input/formula/formula.h"
 #include "input/text/text.h"
-#include "sweep/record.h"
+#include "solve/results/catalogue.h"
 
 #include <math.h>
 
@@ -39,7 +39,7 @@ static int resolve(void *context, const char *name, ics_error *error)
     resolver *self = context;
     case_formula *formula = self->formula;
     case_slot slot = template_locate(self->template, name);
-    const bool is_result = !slot.row && record_find_result(name, &slot.offset);
+    const bool is_result = !slot.row && ics_find_result(name, &slot.offset);
     if (is_result && !self->with_results) {
         ics_error_set(error, "`%s` is a result, which only the formulas of `optimize` can use", name);
     } else if (!slot.row && !is_result) {

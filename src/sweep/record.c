@@ -1,38 +1,8 @@
 #include "sweep/record.h"
 
-#include "base/numeric.h"
+#include "solve/results/catalogue.h"
 
 #include <math.h>
-
-typedef enum { STATUS, INTEGER, REAL, SECONDS, STRANDS } result_kind;
-
-#define RESULT(name, kind, units, meaning)                      \
-    {                                                           \
-#name, meaning, units, kind, offsetof(ics_result, name) \
-    }
-
-static const struct {
-    const char *name, *long_name, *units;
-    result_kind kind;
-    size_t offset;
-} results[] = {
-    {"status", "how the case ended", "1", STATUS, 0},
-    RESULT(warnings, INTEGER, "1", "warnings on a solved case"),
-    RESULT(ic, REAL, "A", "critical current"),
-    RESULT(ic_error, REAL, "A", "estimated discretisation error of the critical current"),
-    RESULT(e_avg, REAL, "V/m", "mean electric field"),
-    RESULT(p_max, REAL, "1", "largest ratio of strand current to capacity"),
-    RESULT(b_max, REAL, "T", "peak field on the conductor"),
-    RESULT(b_centre, REAL, "T", "field at the centre of the coil"),
-    RESULT(n_value, REAL, "1", "power-law exponent used"),
-    RESULT(loss_strip, REAL, "J/m", "AC loss per cycle, Norris strip"),
-    RESULT(loss_ellipse, REAL, "J/m", "AC loss per cycle, Norris ellipse"),
-    RESULT(iterations, INTEGER, "1", "field evaluations"),
-    {"seconds", "time to solve", "s", SECONDS, 0},
-    RESULT(p, STRANDS, "1", "ratio of strand current to capacity"),
-    RESULT(e, STRANDS, "V/m", "electric field of the strand"),
-    RESULT(strand_current, STRANDS, "A", "current in the strand"),
-};
 
 static void name_flags(pool *memory, column *of, int count, ics_flag (*flag)(int))
 {
@@ -64,16 +34,18 @@ static column describe_swept(const swept *each)
 
 record_layout record_describe(sweep *of, int strands)
 {
-    record_layout layout = {.columns = POOL_NEW(&of->pool, column, of->swept_count + ICS_COUNT(results) + 1),
+    record_layout layout = {.columns =
+                                POOL_NEW(&of->pool, column, of->swept_count + ics_result_row_count + 1),
                             .strands = strands,
                             .length = RECORD_STATUS};
-    for (int i = 0; i < ICS_COUNT(results); i++)
-        if (results[i].kind != STRANDS || of->strand_output)
-            layout.columns[layout.column_count++] = (column){.name = results[i].name,
-                                                             .long_name = results[i].long_name,
-                                                             .units = results[i].units,
-                                                             .integer = results[i].kind <= INTEGER,
-                                                             .per_strand = results[i].kind == STRANDS};
+    for (int i = 0; i < ics_result_row_count; i++)
+        if (ics_result_rows[i].kind != ICS_RESULT_STRANDS || of->strand_output)
+            layout.columns[layout.column_count++] =
+                (column){.name = ics_result_rows[i].name,
+                         .long_name = ics_result_rows[i].long_name,
+                         .units = ics_result_rows[i].units,
+                         .integer = ics_result_rows[i].kind <= ICS_RESULT_INTEGER,
+                         .per_strand = ics_result_rows[i].kind == ICS_RESULT_STRANDS};
     name_flags(&of->pool, &layout.columns[0], ROW_STATUS_COUNT, row_status_flag);
     name_flags(&of->pool, &layout.columns[1], ICS_WARNING_COUNT, ics_warning_flag);
     layout.columns[1].flags_are_bits = true;
@@ -87,16 +59,6 @@ record_layout record_describe(sweep *of, int strands)
     for (const column *each = layout.columns; each < layout.columns + layout.column_count; each++)
         layout.length += each->preset ? 0 : each->per_strand ? (size_t)strands : 1;
     return layout;
-}
-
-bool record_find_result(const char *name, size_t *offset)
-{
-    for (int i = 0; i < ICS_COUNT(results); i++)
-        if (results[i].kind == REAL && !strcmp(results[i].name, name)) {
-            *offset = results[i].offset;
-            return true;
-        }
-    return false;
 }
 
 static double *put_strands(double *record, int room, const double *values, int count)
@@ -114,14 +76,14 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
     const ics_result no_room = ics_unsolved(ICS_TOO_LARGE);
     result = of->strand_output && result->strands > layout->strands ? &no_room : result;
     *record++ = (double)solved->index;
-    for (int i = 0; i < ICS_COUNT(results); i++) {
-        const char *member = (const char *)result + results[i].offset;
-        if (results[i].kind == STATUS)
+    for (int i = 0; i < ics_result_row_count; i++) {
+        const char *member = (const char *)result + ics_result_rows[i].offset;
+        if (ics_result_rows[i].kind == ICS_RESULT_STATUS)
             *record++ = row_status_of(result->code);
-        else if (results[i].kind == INTEGER)
+        else if (ics_result_rows[i].kind == ICS_RESULT_INTEGER)
             *record++ = *(const int *)member;
-        else if (results[i].kind != STRANDS)
-            *record++ = results[i].kind == REAL ? *(const double *)member : seconds;
+        else if (ics_result_rows[i].kind != ICS_RESULT_STRANDS)
+            *record++ = ics_result_rows[i].kind == ICS_RESULT_REAL ? *(const double *)member : seconds;
         else if (of->strand_output)
             record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
     }

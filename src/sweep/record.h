@@ -30,9 +30,6 @@ typedef struct {
 
 record_layout record_describe(sweep *of, int strands);
 
-/* Where ics_result has the number of this name. */
-bool record_find_result(const char *name, size_t *offset);
-
 void record_fill(const record_layout *layout, const instance *solved, const ics_result *result,
                  double seconds, double *record);
 
