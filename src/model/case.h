@@ -17,6 +17,7 @@ typedef enum {
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
 typedef enum { ICS_ANGULAR_FULL, ICS_ANGULAR_AVERAGE } ics_angular;
 typedef enum { ICS_SELF_FIELD_REMOVE, ICS_SELF_FIELD_KEEP, ICS_SELF_FIELD_DEFAULT } ics_self_field;
+typedef enum { ICS_ANGLE_FROM_NORMAL, ICS_ANGLE_FROM_PLANE, ICS_ANGLE_FROM_HEADING } ics_angle_origin;
 typedef enum { ICS_EXTRAPOLATE_FAIL, ICS_EXTRAPOLATE_CLAMP, ICS_EXTRAPOLATE_POWER_LAW } ics_extrapolation;
 typedef enum { ICS_EQUAL, ICS_PARALLEL } ics_sharing_type;
 typedef enum { ICS_AVG, ICS_MAX, ICS_WORST_TURN } ics_criterion;
@@ -108,6 +109,8 @@ typedef struct ics_material {
     const struct ics_table *table, *n_table; /* the second counts where n is NaN */
     ics_extrapolation extrapolate;
     ics_self_field self_field;
+    ics_angle_origin angle_from;
+    double angle_offset;
     double sample_width, sample_thickness;
 
     void (*callback)(void *data, size_t n, const double *bpar, const double *bperp, double *jc);

@@ -1,7 +1,7 @@
 #include "sweep/reader.h"
 
 #include "base/limits.h"
-#include "input/table/measured_tape.h"
+#include "input/table/self_field.h"
 #include "sweep/axes/axes.h"
 #include "sweep/cases/variants.h"
 #include "sweep/search/goal.h"

@@ -6,8 +6,8 @@
 #include "cli/print/material_file.h"
 #include "fit/elliptic.h"
 #include "fit/extract.h"
-#include "input/case/material_reader.h"
 #include "input/case/parameters.h"
+#include "input/case/tape_reader.h"
 #include "run/progress.h"
 
 #include <math.h>

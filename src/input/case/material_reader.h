@@ -3,7 +3,6 @@
 #define ICS_INPUT_CASE_MATERIAL_READER_H
 
 #include "input/json/json.h"
-#include "input/table/layout.h"
 #include "model/case.h"
 
 /* Adds the keys of the file that `include` names, where the object lacks them. */
@@ -11,7 +10,5 @@ ics_code material_include(reader *in, cJSON *material);
 
 /* Compiles the formula or reads the table, once the plain keys are in `material`. */
 ics_code material_finish(reader *in, const cJSON *node, const char *path, ics_material *material);
-
-ics_code material_read_columns(reader *in, const cJSON *node, const char *path, table_request *request);
 
 #endif

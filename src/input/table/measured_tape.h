@@ -26,8 +26,6 @@ static inline const measured_tape *tape_of(const ics_table *table)
     return (const measured_tape *)((const char *)table - offsetof(measured_tape, table));
 }
 
-/* Takes the self-field out of each tape that the reader has met, where that was asked for. It is a step of
- * its own because it takes time, and showing or comparing a sweep does not need it. */
-ics_code tapes_extract(reader *in, const ics_kernels *kernels);
+ics_code tape_build_table(reader *in, const input_file *file, const data_set *data, ics_table *table);
 
 #endif
