@@ -27,7 +27,9 @@ def fit_figure(record: dict[str, Any], options: Namespace) -> Any:
     by_angle = len(np.unique(np.nan_to_num(points[points[:, 1] > 0, 2]))) > 1
     points, caption = at_one_temperature(points, options, by_angle)
     temperature, field, angle, measured, fitted = points.T
-    across, groups = (angle, field) if by_angle else (field, np.nan_to_num(temperature))
+    by_temperature = not by_angle and len(np.unique(np.nan_to_num(temperature))) > len(np.unique(field))
+    by_field = not (by_angle or by_temperature)
+    across, groups = (field, np.nan_to_num(temperature)) if by_field else (angle if by_angle else temperature, field)
     levels = np.unique(groups)
     levels = levels[np.unique(np.linspace(0, len(levels) - 1, MOST_CURVES).round().astype(int))]
     unit = unit_for(record["units"], measured)
@@ -37,7 +39,7 @@ def fit_figure(record: dict[str, Any], options: Namespace) -> Any:
     for level, shade in zip(levels, colours(len(levels), True)):
         own = np.flatnonzero(groups == level)[np.argsort(across[groups == level])]
         plot.plot(across[own], measured[own] / unit.size, "o", color=shade, markerfacecolor="none")
-        name = unit_for("T" if by_angle else "K", [level]).text(level) if by_angle or level else None
+        name = unit_for("K" if by_field else "T", [level]).text(level) if level or not by_field else None
         keys += plot.plot(across[own], fitted[own] / unit.size, color=shade, linewidth=1.2, label=name)[: bool(name)]
     keys += [
         Line2D([], [], color="0.3", marker="o", linestyle="", markerfacecolor="none", label="measured"),
@@ -46,12 +48,12 @@ def fit_figure(record: dict[str, Any], options: Namespace) -> Any:
     plot.legend(handles=keys, loc="center left", bbox_to_anchor=(1, 0.5))
     if by_angle:
         plot.xaxis.set_major_locator(MaxNLocator(steps=[1.5, 3, 4.5, 9]))
-    else:
+    elif by_field:
         plot.set_xscale("symlog", linthresh=field[field > 0].min(), linscale=0.4)
         plot.set_xlim(left=0 if field.min() == 0 else None)
     plot.set(
-        xlabel="Field angle (°)" if by_angle else "Applied field (T)",
-        yscale="log" if options.logy or not by_angle else "linear",
+        xlabel="Field angle (°)" if by_angle else "Applied field (T)" if by_field else "Temperature (K)",
+        yscale="log" if options.logy or by_field else "linear",
         ylabel=unit.label("critical current per width" if record["units"] == "A/m" else "critical current density"),
     )
     plot.set_title(f"{caption}residuals {100 * record['rms']:.2g} % RMS", color="0.3")

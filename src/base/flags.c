@@ -7,9 +7,11 @@ static const ics_flag codes[ICS_CASE_CODES_END] = {
     [ICS_BAD_PARAMETER] = {"bad_parameter", "a value is out of range, or does not fit the others"},
     [ICS_NOT_CONVERGED] = {"not_converged", "the self-consistent iteration did not converge"},
     [ICS_TOLERANCE_NOT_MET] = {"tolerance_not_met", "the finest mesh did not reach solver.tolerance"},
-    [ICS_BAD_JC] = {"bad_jc", "the material gave a negative or non-finite Jc"},
+    [ICS_BAD_JC] = {"bad_jc", "the material gave a negative or non-finite Jc (above Tc, where the tape is "
+                              "normal, a formula must give 0: use max(0, ...))"},
     [ICS_OUTSIDE_DATA] =
-        {"outside_data", "the field or temperature is outside the measured range (see material.extrapolate)"},
+        {"outside_data",
+         "the field or temperature is outside the material's data (see material.extrapolate)"},
     [ICS_OUT_OF_MEMORY] = {"out_of_memory", "the case needs more memory than a rank has (see --memory)"},
     [ICS_TOO_LARGE] = {"too_large", "the case is past a stated limit"},
     [ICS_OVERFLOW] = {"overflow", "a result is too large to represent"},
@@ -23,6 +25,9 @@ static const ics_flag codes[ICS_CASE_CODES_END] = {
 static const ics_flag warnings[ICS_WARNING_COUNT] = {
     {"coarse_elements", "filament elements are wider than the spacing of the tapes: raise solver.elements"},
     {"extrapolated", "the material's data was extrapolated"},
+    {"angle_gap", "Ic leans on angles between those that were measured, where the shape of Jc is assumed"},
+    {"temperature_held", "the data has one temperature, and its values were used at another"},
+    {"normal", "the tape is normal, not superconducting, at this temperature and field, so Ic is 0"},
 };
 
 static const ics_flag unknown = {"unknown", "a code that this version does not know"};

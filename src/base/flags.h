@@ -5,7 +5,14 @@
 #include "base/error.h"
 
 /* Bits that qualify a solved case. */
-enum { ICS_WARN_COARSE_ELEMENTS = 1, ICS_WARN_EXTRAPOLATED = 2, ICS_WARNING_COUNT = 2 };
+enum {
+    ICS_WARN_COARSE_ELEMENTS = 1,
+    ICS_WARN_EXTRAPOLATED = 2,
+    ICS_WARN_ANGLE_GAP = 4,
+    ICS_WARN_TEMPERATURE_HELD = 8,
+    ICS_WARN_NORMAL = 16,
+    ICS_WARNING_COUNT = 5
+};
 
 typedef struct {
     const char *name, *meaning;

@@ -22,6 +22,7 @@ enum {
     ICS_MAX_TABLE_GRID = 10000000, /* temperatures x fields x angles */
     ICS_MAX_PARAMETERS = 200,      /* of one formula */
     ICS_MAX_FORMULA_BYTES = 4000,
+    ICS_MAX_FORMULA_STEPS = 10000, /* with the parts of `let` written out */
     ICS_MAX_THREADS = 1024
 };
 

@@ -54,22 +54,50 @@ static void correct(const data_set *measured, const sample *tape, const double *
     }
 }
 
+size_t extraction_solves(const data_set *measured, const sample *tape)
+{
+    return measured->count * (tape->self_field ? PASSES + 1 : 1);
+}
+
+static ics_code try_pass(const data_set *measured, const sample *tape, ics_work *work, const data_set *local,
+                         ics_arena *arena, double *misfit, ics_error *error)
+{
+    ics_table table;
+    ICS_TRY(grid_build(local, arena, &table, error));
+    sample_misfit(measured, tape, &(ics_material){.model = ICS_TABLE, .table = &table}, work, misfit);
+    return ICS_OK;
+}
+
+/* A peak that is sharper than the tape's own field allows cannot be reproduced, and each pass would only
+ * raise it further. So a pass is taken back, and is the last, if it gains nothing or leaves more points
+ * unsolved. */
 ics_code extract_local(const data_set *measured, const sample *tape, ics_work *work, data_set *local,
                        double *misfit, ics_error *error)
 {
-    memcpy(local->points, measured->points, measured->count * sizeof *local->points);
-    local->count = measured->count;
-    local->per_width = measured->per_width;
+    const size_t count = measured->count;
+    *local = (data_set){memcpy(local->points, measured->points, count * sizeof *local->points),
+                        .count = count, .per_width = measured->per_width};
     ics_arena arena = {0};
-    ics_code code = ICS_OK;
-    for (int pass = 0; pass <= (tape->self_field ? PASSES : 0) && !code; pass++) {
-        ics_table table;
+    ics_code code = try_pass(measured, tape, work, local, &arena, misfit, error);
+    for (int pass = 0; pass < PASSES && tape->self_field && !code; pass++) {
         ics_arena_reset(&arena);
-        site *sites = ICS_NEW(&arena, site, measured->count);
-        if (pass && sites)
-            correct(measured, tape, misfit, sites, local);
-        if (!(code = grid_build(local, &arena, &table, error)))
-            sample_misfit(measured, tape, &(ics_material){.model = ICS_TABLE, .table = &table}, work, misfit);
+        site *sites = ICS_NEW(&arena, site, count);
+        double *next_misfit = ICS_NEW(&arena, double, count);
+        data_set next = *local;
+        next.points = ICS_NEW(&arena, data_point, count);
+        if (arena.failed) {
+            code = ics_system_failure(error, "out of memory");
+            break;
+        }
+        memcpy(next.points, local->points, count * sizeof *next.points);
+        correct(measured, tape, misfit, sites, &next);
+        if ((code = try_pass(measured, tape, work, &next, &arena, next_misfit, error)))
+            break;
+        const residuals before = residuals_of(misfit, count), after = residuals_of(next_misfit, count);
+        if (after.unsolved > before.unsolved || (after.rms > before.rms && after.unsolved == before.unsolved))
+            break;
+        memcpy(local->points, next.points, count * sizeof *next.points);
+        memcpy(misfit, next_misfit, count * sizeof *misfit);
     }
     ics_arena_free(&arena);
     return code;

@@ -10,4 +10,7 @@
 ics_code extract_local(const data_set *measured, const sample *tape, ics_work *work, data_set *local,
                        double *misfit, ics_error *error);
 
+/* The most that it tells the work's `progress` of. */
+size_t extraction_solves(const data_set *measured, const sample *tape);
+
 #endif

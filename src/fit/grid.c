@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/numeric.h"
+#include "fit/angle_gaps.h"
 #include "fit/coverage.h"
 #include "model/material/monotone.h"
 
@@ -12,10 +13,12 @@
 typedef struct {
     const data_set *data;
     ics_table *table;
-    coverage *coverages; /* of each temperature */
+    coverage *coverages;       /* of each temperature */
+    measured_angles *measured; /* likewise */
     double (*samples)[2];
     double *x, *y; /* room for one curve */
     double *gaps;  /* the widest in each field's angles, at the temperature in hand; NaN where it has none */
+    bool has_gaps;
 } gridder;
 
 static size_t place_among(const double *values, size_t count, double value)
@@ -125,7 +128,25 @@ static void fill_temperature(const gridder *self, size_t level, size_t begin, si
     fill_between(self, logs);
 }
 
-static void find_axes(gridder *self)
+/* Adds one temperature's fields to the table, and puts its distinct angles in `room`. Returns the room that
+ * is left. */
+static double *list_angles(gridder *self, size_t level, size_t begin, size_t end, double *room)
+{
+    const data_set *data = self->data;
+    size_t count = 0;
+    for (size_t first = begin, last; first < end; first = last) {
+        last = points_run_end(data, first, true);
+        self->table->field[self->table->fields++] = data->points[first].field;
+        const ics_curve row = gather_row(self, level, first, last);
+        for (size_t i = 0; i < row.count && self->coverages[level].span > 0 && data->points[first].field > 0;
+             i++)
+            room[count++] = row.x[i];
+    }
+    self->measured[level] = (measured_angles){room, keep_distinct(room, count, 0)};
+    return room + count;
+}
+
+static void find_axes(gridder *self, double *measured)
 {
     const data_set *data = self->data;
     ics_table *table = self->table;
@@ -136,15 +157,23 @@ static void find_axes(gridder *self)
         table->temperature[table->temperatures++] = data->points[first].temperature;
         table->period = ics_max(table->period, covered.period);
     }
-    for (size_t first = 0, level = 0, end; first < data->count; first = end) {
-        end = points_run_end(data, first, true);
-        level += data->points[first].temperature > table->temperature[level];
-        table->field[table->fields++] = data->points[first].field;
-        const ics_curve row = gather_row(self, level, first, end);
-        for (size_t i = 0; i < row.count && self->coverages[level].span > 0 && data->points[first].field > 0;
-             i++)
-            table->angle[table->angles++] = row.x[i];
+    for (size_t first = 0, level = 0, end; first < data->count; first = end, level++) {
+        end = points_run_end(data, first, false);
+        measured = list_angles(self, level, first, end, measured);
+        memcpy(table->angle + table->angles, self->measured[level].angles,
+               self->measured[level].count * sizeof *table->angle);
+        table->angles += self->measured[level].count;
     }
+    /* Those of one temperature's gaps are likely to be the next one's too. */
+    double added[2 * MOST_GAP_ANGLES];
+    size_t added_count = 0;
+    for (size_t level = 0; level < table->temperatures; level++)
+        added_count = keep_distinct(
+            added, added_count + angles_for_gaps(self->measured[level], table->period, added + added_count),
+            0);
+    memcpy(table->angle + table->angles, added, added_count * sizeof *added);
+    table->angles += added_count;
+    self->has_gaps = added_count;
     table->fields = keep_distinct(table->field, table->fields, 0);
     table->angles = table->angles ? keep_distinct(table->angle, table->angles, SAME_ANGLE) : 1;
     const double lowest = table->field[table->field[0] > 0 || table->fields == 1 ? 0 : 1];
@@ -185,30 +214,37 @@ ics_code grid_build(const data_set *data, ics_arena *arena, ics_table *table, ic
     const size_t n = data->count;
     *table = (ics_table){.temperature = ICS_NEW(arena, double, n),
                          .field = ICS_NEW(arena, double, n),
-                         .angle = ICS_ZEROED(arena, double, 4 * n),
+                         .angle = ICS_ZEROED(arena, double, 4 * n + MOST_GAP_ANGLES),
                          .per_width = data->per_width,
                          .fingerprint = data->per_width};
     gridder self = {data,
                     table,
                     ICS_NEW(arena, coverage, n),
+                    ICS_NEW(arena, measured_angles, n),
                     ics_arena_alloc(arena, 4 * n, sizeof *self.samples),
                     ICS_NEW(arena, double, 4 * n),
                     ICS_NEW(arena, double, 4 * n),
-                    ICS_NEW(arena, double, n)};
+                    ICS_NEW(arena, double, n),
+                    false};
+    double *measured = ICS_NEW(arena, double, 4 * n);
     if (arena->failed)
         return ics_system_failure(error, "out of memory");
-    find_axes(&self);
+    find_axes(&self, measured);
     const double size = (double)table->temperatures * (double)table->fields * (double)table->angles;
     if (size > ICS_MAX_TABLE_GRID)
         return ics_bad_input(error,
                              "%zu temperatures x %zu fields x %zu angles is past the limit of %d grid "
                              "points: round the readings to their set points",
                              table->temperatures, table->fields, table->angles, ICS_MAX_TABLE_GRID);
-    if (!(table->logs = ICS_NEW(arena, double, size)))
+    table->logs = ICS_NEW(arena, double, size);
+    table->open = self.has_gaps ? ICS_NEW(arena, double, size) : NULL;
+    if (arena->failed)
         return ics_system_failure(error, "out of memory");
     for (size_t first = 0, level = 0, end; first < n; first = end, level++) {
         end = points_run_end(data, first, false);
         fill_temperature(&self, level, first, end);
+        if (table->open)
+            shape_gaps(table, level, self.measured[level], self.x);
     }
     finish(data, table);
     return ICS_OK;

@@ -69,6 +69,17 @@ double ics_total_strands(const ics_case *c)
     return strands;
 }
 
+bool ics_any_material(const ics_case *c, bool (*test)(const ics_material *material))
+{
+    for (int w = 0; w < ics_winding_count(c); w++) {
+        const ics_winding winding = ics_winding_at(c, w);
+        for (int s = 0; s < (winding.cable->type == ICS_TAPES ? winding.cable->tape_count : 1); s++)
+            if (test(ics_strand_material(&winding, s)))
+                return true;
+    }
+    return false;
+}
+
 bool ics_is_of_tapes(const ics_case *c)
 {
     return c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH;

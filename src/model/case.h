@@ -97,12 +97,13 @@ typedef struct ics_material {
     ics_material_model model;
     const char *label;
     double n;
+    double ec; /* at which Jc is defined; the case's, unless it is above zero */
     ics_per_strand scale;
     ics_angular angular;
 
     double jc0, bc, k, b;
 
-    const struct ics_program *jc;
+    const struct ics_program *jc, *valid; /* the second may be NULL */
     const ics_named *parameters;
     int parameter_count;
 
@@ -131,6 +132,7 @@ typedef struct {
     ics_method method;
     double tolerance;
     int elements;
+    int most_levels, most_iterations; /* 0 for no limit; for callers that will do with the best Ic by then */
 } ics_solver_options;
 
 /* An optional number that is absent is NaN. */
@@ -170,6 +172,9 @@ int ics_winding_turns(const ics_winding *winding);
 /* As doubles, because they may be far past the limit. */
 double ics_winding_strands(const ics_winding *winding);
 double ics_total_strands(const ics_case *c);
+
+/* Whether the material of any strand passes a test. */
+bool ics_any_material(const ics_case *c, bool (*test)(const ics_material *material));
 
 bool ics_is_of_tapes(const ics_case *c);
 /* Whether only finite elements can solve it. */

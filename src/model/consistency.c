@@ -1,7 +1,7 @@
 #include "model/consistency.h"
 
 #include "base/limits.h"
-#include "model/material/program.h"
+#include "model/material/alike.h"
 #include "model/material/table.h"
 
 #include <math.h>
@@ -117,8 +117,8 @@ static ics_code check_temperature(const ics_material *material, double temperatu
 {
     if (!isnan(temperature))
         return ICS_OK;
-    REFUSE_IF(material->model == ICS_EXPRESSION && ics_program_uses(material->jc, ICS_VAR_T),
-              ICS_BAD_PARAMETER, "material.jc uses T: give the case a `temperature`");
+    REFUSE_IF(material->model == ICS_EXPRESSION && ics_depends_on_temperature(material), ICS_BAD_PARAMETER,
+              "the material's formula uses T: give the case a `temperature`");
     const ics_table *tables[] = {material->table, isnan(material->n) ? material->n_table : NULL};
     for (int i = 0; i < 2; i++)
         REFUSE_IF(tables[i] && tables[i]->temperatures > 1, ICS_BAD_PARAMETER,

@@ -37,8 +37,8 @@ static void write_rows(exchange *self, const double *records, size_t count)
     watchdog_feed("writing rows");
     if (!self->plan->table)
         mail_send(&self->mail, 0, TAG_ROWS, records, count * length * sizeof *records);
-    else if (!self->code &&
-             (self->code = table_write(self->plan->table, records, length, count, self->error)))
+    else if (!self->code && (self->code = table_write(self->plan->table, self->plan->solvers->layout, records,
+                                                      count, self->error)))
         stop_request();
 }
 

@@ -8,18 +8,18 @@
 #include <stdio.h>
 #include <string.h>
 
+/* A file of an earlier release lacks the later results, and goes on without them. */
 static bool has_layout(const table *file, const record_layout *layout)
 {
-    int at = 0;
-    for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++) {
-        if (each->preset)
-            continue;
-        if (at == file->covered_count || strcmp(file->columns[at].name, each->name) != 0 ||
-            file->columns[at].width != (size_t)(each->per_strand ? layout->strands : 1))
+    for (const table_column *each = file->columns; each < file->columns + file->covered_count; each++) {
+        const column *made = record_find(layout, each->name);
+        if (!made || each->width != (size_t)(made->per_strand ? layout->strands : 1))
             return false;
-        at++;
     }
-    return at == file->covered_count;
+    for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++)
+        if (!each->result && !table_find(file, each->name))
+            return false;
+    return true;
 }
 
 static ics_code check_same_sweep(const table *file, sweep *of, const record_layout *layout, ics_error *error)

@@ -49,7 +49,9 @@ static ics_code share_sweep(run *self, ics_error *error)
     ranks_share_files(self->ranks, &self->sweep->files);
     ICS_TRY(ranks_agree(self->ranks, root ? ICS_OK : sweep_read(self->sweep, error), error));
     watchdog_feed("preparing the materials");
-    ICS_TRY(ranks_agree(self->ranks, sweep_prepare(self->sweep, self->options->kernels, error), error));
+    ICS_TRY(ranks_agree(
+        self->ranks, sweep_prepare(self->sweep, self->options->kernels, root && !self->options->quiet, error),
+        error));
     int strands = root ? preflight_strands(self->sweep) : 0;
     ranks_agree(self->ranks, ICS_OK, error);
     ranks_share(self->ranks, &strands, sizeof strands);

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "solve/phases.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { MOST_DEPTH_POINTS = 32 };
@@ -37,13 +38,15 @@ ics_vector ics_applied_in_phase(const ics_state *state, int phase)
 
 ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
-    *state = (ics_state){
-        .setting = {c, &state->device, &state->symmetry, work}, .kernels = work->kernels, .phases = 1};
+    *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work},
+                         .kernels = work->kernels,
+                         .best_ic = NAN,
+                         .phases = 1};
     const ics_device *device = &state->device;
     ICS_TRY(ics_device_build(c, &work->arena, &state->device, why));
     if (!(state->laws = ICS_NEW(&work->arena, ics_law, device->medium_count)))
         return ICS_OUT_OF_MEMORY;
-    ICS_TRY(ics_laws_prepare(device->media, device->medium_count, work, state->laws));
+    ICS_TRY(ics_laws_prepare(device->media, device->medium_count, c->ec, work, state->laws));
     bool mirrors = !turns_through_field(c) && ics_case_method(c) != ICS_FEM;
     for (const ics_law *law = state->laws; law < state->laws + device->medium_count; law++) {
         mirrors &= law->even;

@@ -19,6 +19,7 @@ typedef struct {
     ics_law *laws;     /* of each medium */
     double *amplitude; /* of each solved strand's Jc, with its scale */
     int iterations;
+    double best_ic; /* of the finest level that converged; NaN before one has */
 
     /* A twisted stack is solved at several angles of the applied field at once, its phases. Arrays over
      * nodes hold one phase after another. */
@@ -29,13 +30,14 @@ typedef struct {
     double *j;                            /* the iterate, along each strand's own direction */
     double *bpar, *bperp;                 /* the field that it makes */
     double *jc;                           /* in that field, over the amplitude */
+    const double *doubt;                  /* NULL, or a factor on jc, to try what unknown data could do */
     double *capacity;                     /* S of each solved strand in each phase */
     double *strand_n;                     /* likewise, where n is measured */
     bool bad_jc;                          /* the law gave a negative or non-finite value in that field */
     double edge_peak;                     /* the field's, over all phases */
     const double *depths, *depth_weights; /* the field's Gauss rule through the thickness, on [-1, 1] */
 
-    double *log_capacity; /* of each solved strand: E = Ec (I / capacity)^n, over all phases */
+    double *log_capacity; /* of each solved strand: E = its law's Ec (I / capacity)^n, over all phases */
     double *currents;     /* of each circuit */
     double total;
 } ics_state;

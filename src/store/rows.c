@@ -2,7 +2,6 @@
 #include "store/table.h"
 
 #include "base/numeric.h"
-#include "sweep/record.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -102,12 +101,15 @@ static int compare_records(const void *a, const void *b)
     return ics_compare_doubles(*(const double *const *)a, *(const double *const *)b);
 }
 
-ics_code table_write(table *self, const double *records, size_t length, size_t count, ics_error *error)
+ics_code table_write(table *self, const record_layout *layout, const double *records, size_t count,
+                     ics_error *error)
 {
     const double **order = must(malloc((count + 1) * sizeof *order));
+    for (table_column *each = self->columns; each < self->columns + self->covered_count; each++)
+        each->place = record_find(layout, each->name)->place;
     bool sorted = true, written = true;
     for (size_t i = 0; i < count; i++) {
-        order[i] = records + i * length;
+        order[i] = records + i * layout->length;
         sorted = sorted && (!i || order[i][RECORD_INDEX] > order[i - 1][RECORD_INDEX]);
     }
     if (!sorted)
@@ -119,10 +121,9 @@ ics_code table_write(table *self, const double *records, size_t length, size_t c
         for (rows = 0; start + rows < count && rows < (size_t)self->block &&
                        order[start + rows][RECORD_INDEX] == first + (double)rows;
              rows++) {
-            const double *value = order[start + rows] + RECORD_STATUS;
             for (const table_column *each = self->columns; each < self->columns + self->covered_count; each++)
                 for (size_t i = 0; i < each->width; i++)
-                    each->values[rows * each->width + i] = *value++;
+                    each->values[rows * each->width + i] = order[start + rows][each->place + i];
         }
         written = write_block(self, (int64_t)first, rows);
     }

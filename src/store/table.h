@@ -3,6 +3,7 @@
 #define ICS_STORE_TABLE_H
 
 #include "store/h5.h"
+#include "sweep/record.h"
 
 #include <mpi.h>
 
@@ -13,6 +14,7 @@ typedef struct {
     bool integer, per_strand, parameter, bits;
     const char **labels;
     int label_count;
+    size_t place;   /* in the records being written */
     double *values; /* the rows that table_read last read */
 } table_column;
 
@@ -51,8 +53,10 @@ static inline int64_t table_block_at(const table *self, int64_t first)
 /* Reads a block of rows. A row that is pending, or fails its checksum, reads as unsolved. */
 ics_code table_read(table *self, int64_t first, int64_t count, ics_error *error);
 
-/* Writes records (sweep/record.h) in any order, each row's status last. Not collective. */
-ics_code table_write(table *self, const double *records, size_t length, size_t count, ics_error *error);
+/* Writes records in any order, each row's status last. The layout must have the file's columns, and may have
+ * more. Not collective. */
+ics_code table_write(table *self, const record_layout *layout, const double *records, size_t count,
+                     ics_error *error);
 
 /* Makes rows of the block last read pending again, with their results blank. */
 ics_code table_clear(table *self, int64_t first, int64_t count, const bool *which, ics_error *error);

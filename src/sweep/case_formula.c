@@ -3,7 +3,6 @@
 #include "base/numeric.h"
 #include "input/formula/formula.h"
 #include "input/text/text.h"
-#include "solve/results/catalogue.h"
 
 #include <math.h>
 

@@ -83,6 +83,8 @@ static void state_case(fact_list *list, const ics_case *c)
         state_hash(list, "the mesh case.geometry.file", c->geometry.mesh->fingerprint);
     if (material->jc)
         state_hash(list, "the formula case.material.jc", ics_program_hash(material->jc));
+    if (material->valid)
+        state_hash(list, "the formula case.material.valid", ics_program_hash(material->valid));
     if (material->table)
         state_hash(list, "the data of case.material.file", tape_of(material->table)->fingerprint);
     if (material->n_table)

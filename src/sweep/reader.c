@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "input/table/self_field.h"
+#include "sweep/advice.h"
 #include "sweep/axes/axes.h"
 #include "sweep/cases/variants.h"
 #include "sweep/search/goal.h"
@@ -39,13 +40,15 @@ ics_code sweep_read(sweep *self, ics_error *error)
     ICS_TRY(goal_collect(self));
     ICS_TRY(variants_build(self));
     ICS_TRY(goal_measure(self));
-    return axes_measure(self);
+    ICS_TRY(axes_measure(self));
+    sweep_advise(self);
+    return ICS_OK;
 }
 
-ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error)
+ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, bool aloud, ics_error *error)
 {
     self->in.error = error;
-    return tapes_extract(&self->in, kernels);
+    return tapes_extract(&self->in, kernels, aloud);
 }
 
 ics_code sweep_load(const char *path, sweep **loaded, ics_error *error)

@@ -8,7 +8,7 @@
 ics_code sweep_read(sweep *self, ics_error *error);
 
 /* What must be done once before any case is solved. */
-ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, ics_error *error);
+ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, bool aloud, ics_error *error);
 
 /* Reads a sweep from disk. The caller frees it even after an error. */
 ics_code sweep_load(const char *path, sweep **loaded, ics_error *error);

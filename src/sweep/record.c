@@ -1,8 +1,7 @@
 #include "sweep/record.h"
 
-#include "solve/results/catalogue.h"
-
 #include <math.h>
+#include <string.h>
 
 static void name_flags(pool *memory, column *of, int count, ics_flag (*flag)(int))
 {
@@ -32,6 +31,14 @@ static column describe_swept(const swept *each)
                     .flag_count = each->choice_count};
 }
 
+static bool is_wanted(const sweep *of, const ics_result_row *row)
+{
+    bool applies = !row->applies;
+    for (int v = 0; v < of->variant_count && !applies; v++)
+        applies = row->applies((const ics_case *)of->variants[v].reading.template.block);
+    return applies && (row->kind != ICS_RESULT_STRANDS || of->strand_output);
+}
+
 record_layout record_describe(sweep *of, int strands)
 {
     record_layout layout = {.columns =
@@ -39,9 +46,10 @@ record_layout record_describe(sweep *of, int strands)
                             .strands = strands,
                             .length = RECORD_STATUS};
     for (int i = 0; i < ics_result_row_count; i++)
-        if (ics_result_rows[i].kind != ICS_RESULT_STRANDS || of->strand_output)
+        if (is_wanted(of, &ics_result_rows[i]))
             layout.columns[layout.column_count++] =
                 (column){.name = ics_result_rows[i].name,
+                         .result = &ics_result_rows[i],
                          .long_name = ics_result_rows[i].long_name,
                          .units = ics_result_rows[i].units,
                          .integer = ics_result_rows[i].kind <= ICS_RESULT_INTEGER,
@@ -56,9 +64,19 @@ record_layout record_describe(sweep *of, int strands)
         layout.columns[layout.column_count++] =
             (column){.name = "objective", .long_name = goal->valuestring, .units = "1"};
     }
-    for (const column *each = layout.columns; each < layout.columns + layout.column_count; each++)
+    for (column *each = layout.columns; each < layout.columns + layout.column_count; each++) {
+        each->place = layout.length;
         layout.length += each->preset ? 0 : each->per_strand ? (size_t)strands : 1;
+    }
     return layout;
+}
+
+const column *record_find(const record_layout *layout, const char *name)
+{
+    for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++)
+        if (!each->preset && !strcmp(each->name, name))
+            return each;
+    return NULL;
 }
 
 static double *put_strands(double *record, int room, const double *values, int count)
@@ -76,16 +94,16 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
     const ics_result no_room = ics_unsolved(ICS_TOO_LARGE);
     result = of->strand_output && result->strands > layout->strands ? &no_room : result;
     *record++ = (double)solved->index;
-    for (int i = 0; i < ics_result_row_count; i++) {
-        const char *member = (const char *)result + ics_result_rows[i].offset;
-        if (ics_result_rows[i].kind == ICS_RESULT_STATUS)
-            *record++ = row_status_of(result->code);
-        else if (ics_result_rows[i].kind == ICS_RESULT_INTEGER)
-            *record++ = *(const int *)member;
-        else if (ics_result_rows[i].kind != ICS_RESULT_STRANDS)
-            *record++ = ics_result_rows[i].kind == ICS_RESULT_REAL ? *(const double *)member : seconds;
-        else if (of->strand_output)
-            record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
+    for (const column *each = layout->columns; each < layout->columns + layout->column_count && each->result;
+         each++) {
+        const char *member = (const char *)result + each->result->offset;
+        switch (each->result->kind) {
+        case ICS_RESULT_STATUS: *record++ = row_status_of(result->code); break;
+        case ICS_RESULT_INTEGER: *record++ = *(const int *)member; break;
+        case ICS_RESULT_REAL: *record++ = *(const double *)member; break;
+        case ICS_RESULT_SECONDS: *record++ = seconds; break;
+        default: record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
+        }
     }
     const bool settled = !of->searched_count || result->code == ICS_OK;
     for (int k = 0; k < of->swept_count; k++)

@@ -9,7 +9,9 @@
 typedef struct {
     const char *name, *long_name, *units;
     bool integer, per_strand;
-    const swept *parameter; /* or NULL for a result */
+    const swept *parameter;       /* or NULL */
+    const ics_result_row *result; /* likewise; the results come first */
+    size_t place;                 /* in a record */
     /* An axis's values are written with the file, so that an unfinished one is still a labelled grid. The
      * other columns make up the record, in order. */
     bool preset;
@@ -29,6 +31,9 @@ typedef struct {
 } record_layout;
 
 record_layout record_describe(sweep *of, int strands);
+
+/* NULL if the record has no such column. */
+const column *record_find(const record_layout *layout, const char *name);
 
 void record_fill(const record_layout *layout, const instance *solved, const ics_result *result,
                  double seconds, double *record);

@@ -13,7 +13,7 @@ static ics_case case_of(ics_geometry geometry)
                       .sharing.length = NAN,
                       .ec = 1e-4,
                       .current = NAN,
-                      .solver = {ICS_STRIP, 1e-3, 40}};
+                      .solver = {ICS_STRIP, 1e-3, .elements = 40}};
 }
 
 static ics_geometry coil_of(const ics_geometry *cable, double inner_radius, int turns, int pancakes, double x)

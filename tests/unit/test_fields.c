@@ -12,7 +12,7 @@ static ics_case plain_case(ics_geometry geometry, ics_method method, double tole
                       .sharing.length = NAN,
                       .ec = 1e-4,
                       .current = NAN,
-                      .solver = {method, tolerance, 0}};
+                      .solver = {method, .tolerance = tolerance}};
 }
 
 /* Packed stacks, lone tapes and tapes of very different widths, each group in a cell of its own. */

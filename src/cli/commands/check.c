@@ -78,7 +78,7 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
     const ics_kernels *kernels;
     ICS_TRY(chosen_kernels(&kernels, error));
     ICS_TRY(preflight_viability(of, error));
-    ICS_TRY(sweep_prepare(of, kernels, error));
+    ICS_TRY(sweep_prepare(of, kernels, true, error));
     const record_layout layout = record_describe(of, preflight_strands(of));
     const double size = store_size(of, &layout);
     printf("%s is valid%s%s\n", path, *of->title ? ": " : "", of->title);

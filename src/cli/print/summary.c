@@ -75,18 +75,56 @@ static ics_code print_case(FILE *stream, table *file, int64_t index, ics_error *
     return ICS_OK;
 }
 
-static void describe_data(const ics_case *c, ics_error *why)
+/* NaN where the file has no such result. */
+static double value_of(const table *file, const char *name)
 {
-    const ics_table *data = c->material.table;
-    if (!data)
-        return;
-    const ics_table_range range = ics_table_range_at(data, c->temperature);
-    if (range.outside)
-        ics_error_set(why, "the data does not cover %g K; it runs from %g K to %g K", c->temperature,
+    const table_column *found = table_find(file, name);
+    return found ? found->values[0] : NAN;
+}
+
+/* False if the row that was last read is inside this medium's data. */
+static bool describe_medium(const table *file, ics_medium medium, ics_error *why)
+{
+    const ics_table *data = medium.material->table;
+    const double field = value_of(file, "outside_field");
+    if (!data) {
+        ics_error_set(why, "the formula is not `valid` at %.3g T", field);
+        return medium.material->valid && !isnan(field);
+    }
+    const ics_table_range range = ics_table_range_at(data, medium.temperature);
+    const double low = data->field[range.first], high = data->field[range.last];
+    if (range.outside && data->temperatures == 1)
+        ics_error_set(why, "the data is all at %g K, which says nothing of %g K", data->temperature[0],
+                      medium.temperature);
+    else if (range.outside)
+        ics_error_set(why, "the data does not cover %g K; it runs from %g K to %g K", medium.temperature,
                       data->temperature[0], data->temperature[data->temperatures - 1]);
+    else if (isnan(field))
+        ics_error_set(why, "the field on the conductor leaves the measured %g T to %g T", low, high);
     else
-        ics_error_set(why, "the field on the conductor leaves the measured %g T to %g T",
-                      data->field[range.first], data->field[range.last]);
+        ics_error_set(why, "the field %s to %.3g T, %s the measured %g T to %g T",
+                      field < low ? "falls" : "rises", field, field < low ? "below" : "above", low, high);
+    return range.outside || field < low || field > high || !table_find(file, "outside_field");
+}
+
+static void describe_data(const table *file, const ics_case *c, ics_arena *arena, ics_error *why)
+{
+    ics_device device;
+    bool found = false;
+    for (int m = 0, count = ics_device_build(c, arena, &device, NULL) ? 0 : device.medium_count;
+         m < count && !found; m++)
+        found = describe_medium(file, device.media[m], why);
+    const ics_error place = found ? *why : (ics_error){""};
+    const double effect = value_of(file, "outside_effect");
+    const bool failed = file->columns->values[0] != ROW_OK;
+    char moves[64] = "";
+    if (isfinite(effect))
+        snprintf(moves, sizeof moves, ", which could move the result by %.2g %%", 100 * effect);
+    ics_error_set(why, "%.500s%s%s", place.message, found ? moves : "",
+                  failed && !isnan(value_of(file, "ic")) ? "; Ic is inside the data, and is given"
+                  : failed && !isnan(value_of(file, "e_avg"))
+                      ? "; that is at Ic, and the operating point is given"
+                      : "");
 }
 
 /* With the stored sweep, a case that failed before it was solved gets its exact reason. */
@@ -102,8 +140,8 @@ static ics_code print_group(FILE *stream, table *file, const tally_group *group,
             instance *trial = instance_new(stored);
             ics_arena arena = {0};
             if (!instance_examine(trial, group->examples[i], &arena, &why) &&
-                file->columns->values[0] == ICS_OUTSIDE_DATA)
-                describe_data(trial->c, &why);
+                (file->columns->values[0] == ICS_OUTSIDE_DATA || file->columns->values[0] == ROW_OK))
+                describe_data(file, trial->c, &arena, &why);
             ics_arena_free(&arena);
             instance_free(trial);
         }
@@ -126,7 +164,8 @@ static ics_code print_trouble(FILE *stream, table *file, const tally *counted, c
     for (int bit = 0; bit < ICS_WARNING_COUNT; bit++)
         if (counted->warnings[bit].count) {
             fputs("Warning: ", stream);
-            ICS_TRY(print_group(stream, file, &counted->warnings[bit], ics_warning_flag(bit), NULL, error));
+            ICS_TRY(print_group(stream, file, &counted->warnings[bit], ics_warning_flag(bit),
+                                1 << bit == ICS_WARN_EXTRAPOLATED ? stored : NULL, error));
         }
     if (counted->damaged)
         fprintf(stream,

@@ -1,11 +1,9 @@
 #include "input/case/material_reader.h"
 
 #include "base/limits.h"
+#include "input/case/formula_reader.h"
 #include "input/case/tape_reader.h"
-#include "input/formula/formula.h"
-#include "input/text/text.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { MOST_INCLUDES = 8 };
@@ -16,7 +14,8 @@ static void add_missing(cJSON *object, const cJSON *from)
     for (const cJSON *member = from->child; member; member = member->next) {
         cJSON *own = json_get(object, member->string);
         const bool is_data = !strcmp(member->string, "file") || !strcmp(member->string, "data");
-        if (cJSON_IsObject(own) && cJSON_IsObject(member) && !strcmp(member->string, "parameters"))
+        if (cJSON_IsObject(own) && cJSON_IsObject(member) &&
+            (!strcmp(member->string, "parameters") || !strcmp(member->string, "let")))
             add_missing(own, member);
         else if (!own && !(is_data && has_data))
             json_put(object, member->string, cJSON_Duplicate(member, true));
@@ -52,49 +51,9 @@ ics_code material_include(reader *in, cJSON *material)
     return ICS_OK;
 }
 
-typedef struct {
-    pool *pool;
-    const char *names[ICS_VAR_PARAMETERS + ICS_MAX_PARAMETERS];
-    int count;
-} vocabulary;
-
-static int find_name(const vocabulary *known, const char *name)
-{
-    int index = known->count - 1;
-    while (index >= 0 && strcmp(known->names[index], name) != 0)
-        index--;
-    return index;
-}
-
-static int resolve_variable(void *context, const char *name, ics_error *error)
-{
-    const vocabulary *known = context;
-    const int index = find_name(known, name);
-    if (index < 0)
-        ics_error_set(error, "unknown name `%s`%s", name,
-                      text_suggest(known->pool, name, known->names, known->count));
-    return index;
-}
-
-static ics_code compile_formula(reader *in, const cJSON *node, const char *path, ics_material *material)
-{
-    vocabulary known = {in->pool, {"B", "Bpar", "Bperp", "theta", "T"}, ICS_VAR_PARAMETERS};
-    for (int i = 0; i < material->parameter_count; i++) {
-        const char *name = material->parameters[i].name;
-        if (find_name(&known, name) >= 0 || !strcmp(name, "pi") || !strcmp(name, "mu0"))
-            return json_fail(in, json_get(node, "parameters"), json_join(in, path, "parameters"),
-                             "`%s` is a built-in name: choose another", name);
-        known.names[known.count++] = name;
-    }
-    ics_program *program = POOL_NEW(in->pool, ics_program, 1);
-    material->jc = program;
-    return formula_read(in, json_get(node, "jc"), json_join(in, path, "jc"), resolve_variable, &known,
-                        program);
-}
-
 ics_code material_finish(reader *in, const cJSON *node, const char *path, ics_material *material)
 {
     if (material->model == ICS_EXPRESSION)
-        return compile_formula(in, node, path, material);
+        return material_read_formulas(in, node, path, material);
     return material->model == ICS_TABLE ? material_read_tables(in, node, path, material) : ICS_OK;
 }

@@ -5,6 +5,40 @@
 
 #include <string.h>
 
+static bool fits_the_stack(const ics_program *program)
+{
+    int depth = 0;
+    for (int i = 0; i < program->length; i++) {
+        const int operands = ics_operand_count(program->steps[i].operation);
+        if (depth < operands || (depth += 1 - operands) > ICS_PROGRAM_DEPTH)
+            return false;
+    }
+    return depth == 1;
+}
+
+ics_code formula_substitute(reader *in, const cJSON *node, const char *path, int first,
+                            const ics_program *parts, ics_program *program)
+{
+    ics_step *steps = NULL;
+    int length = 0;
+    for (const ics_step *step = program->steps; step < program->steps + program->length; step++) {
+        const bool is_part = step->operation == ICS_OP_VARIABLE && step->variable >= first;
+        const ics_program piece = is_part ? parts[step->variable - first] : (ics_program){step, 1};
+        if (length + piece.length > ICS_MAX_FORMULA_STEPS)
+            return json_fail(in, node, path,
+                             "with its parts written out, the formula is past the limit of %d operations",
+                             ICS_MAX_FORMULA_STEPS);
+        for (int i = 0; i < piece.length; i++)
+            *POOL_APPEND(in->pool, steps, length) = piece.steps[i];
+    }
+    *program = (ics_program){steps, length};
+    return fits_the_stack(program)
+               ? ICS_OK
+               : json_fail(in, node, path,
+                           "with its parts written out, the formula is nested deeper than the limit of %d",
+                           ICS_PROGRAM_DEPTH);
+}
+
 #ifdef ICS_HAVE_MUPARSER
 
 /* Python's ** and Octave's .* ./ .^ are respelled in place, so that positions in messages hold. */
@@ -18,17 +52,6 @@ static void respell(char *text)
         if (at[0] == '.' && at[1] && strchr("*/^", at[1]))
             *at = ' ';
     }
-}
-
-static bool fits_the_stack(const ics_program *program)
-{
-    int depth = 0;
-    for (int i = 0; i < program->length; i++) {
-        const int operands = ics_operand_count(program->steps[i].operation);
-        if (depth < operands || (depth += 1 - operands) > ICS_PROGRAM_DEPTH)
-            return false;
-    }
-    return depth == 1;
 }
 
 ics_code formula_read(reader *in, const cJSON *node, const char *path, formula_resolver *resolve,

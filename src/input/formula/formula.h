@@ -9,4 +9,8 @@
 ics_code formula_read(reader *in, const cJSON *node, const char *path, formula_resolver *resolve,
                       void *context, ics_program *program);
 
+/* Writes out each variable from `first` on as the formula of that place in `parts`. */
+ics_code formula_substitute(reader *in, const cJSON *node, const char *path, int first,
+                            const ics_program *parts, ics_program *program);
+
 #endif

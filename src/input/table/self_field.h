@@ -6,6 +6,16 @@
 
 /* Takes the self-field out of each tape that the reader has met, where that was asked for. It is a step of
  * its own because it takes time, and showing or comparing a sweep does not need it. */
-ics_code tapes_extract(reader *in, const ics_kernels *kernels);
+ics_code tapes_extract(reader *in, const ics_kernels *kernels, bool aloud);
+
+typedef struct {
+    const char *name;
+    size_t done, total;
+    double next;
+} extraction_progress;
+
+/* Has a work's solves reported on standard error, once they have taken a second. `solves` is 0 if not known.
+ */
+void show_extraction(extraction_progress *progress, const char *name, size_t solves, ics_work *work);
 
 #endif

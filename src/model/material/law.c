@@ -28,8 +28,8 @@ static void evaluate_callback(const ics_law *law, size_t n, const double *bpar, 
     law->material->callback(law->material->callback_data, n, bpar, bperp, jc);
 }
 
-static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, const double *bperp,
-                             double *jc)
+void ics_law_run(const ics_law *law, const ics_program *formula, size_t n, const double *bpar,
+                 const double *bperp, double *values)
 {
     const ics_material *material = law->material;
     _Alignas(64) double b[ICS_LAW_BATCH], theta[ICS_LAW_BATCH];
@@ -41,11 +41,17 @@ static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, c
     variables[ICS_VAR_T] = (ics_operand){NULL, law->temperature};
     for (int i = 0; i < material->parameter_count; i++)
         variables[ICS_VAR_PARAMETERS + i] = (ics_operand){NULL, material->parameters[i].value};
-    if (ics_program_uses(material->jc, ICS_VAR_B))
+    if (ics_program_uses(formula, ICS_VAR_B))
         law->kernels->operate(ICS_OP_HYPOT, n, variables[ICS_VAR_BPAR], variables[ICS_VAR_BPERP], b);
-    if (ics_program_uses(material->jc, ICS_VAR_THETA))
+    if (ics_program_uses(formula, ICS_VAR_THETA))
         law->kernels->operate(ICS_OP_ATAN2, n, variables[ICS_VAR_BPAR], variables[ICS_VAR_BPERP], theta);
-    ics_program_run(material->jc, law->kernels, n, variables, jc);
+    ics_program_run(formula, law->kernels, n, variables, values);
+}
+
+static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, const double *bperp,
+                             double *jc)
+{
+    ics_law_run(law, law->material->jc, n, bpar, bperp, jc);
 }
 
 static const ics_surface *slice(ics_work *work, const ics_table *table, double temperature, bool power_law)
@@ -97,9 +103,19 @@ static ics_code take_average(ics_law *law, ics_work *work)
 static ics_code prepare_table(ics_law *law, ics_work *work)
 {
     const ics_material *material = law->material;
-    if (material->extrapolate == ICS_EXTRAPOLATE_FAIL &&
-        ics_table_range_at(material->table, law->temperature).outside)
+    const ics_table *table = material->table;
+    /* One temperature gives no slope to continue. */
+    const bool continues = material->extrapolate == ICS_EXTRAPOLATE_CLAMP ||
+                           (material->extrapolate == ICS_EXTRAPOLATE_POWER_LAW && table->temperatures > 1);
+    if (!continues && ics_table_range_at(table, law->temperature).outside)
         return ICS_OUTSIDE_DATA;
+    if (table->open) {
+        ics_table gaps = *table;
+        gaps.logs = table->open;
+        gaps.fingerprint = ~table->fingerprint;
+        if (!(law->gap_surface = slice(work, &gaps, law->temperature, false)))
+            return ICS_OUT_OF_MEMORY;
+    }
     law->evaluate = evaluate_surface;
     law->even = material->table->even;
     law->per_width = material->table->per_width;
@@ -111,13 +127,14 @@ static ics_code prepare_table(ics_law *law, ics_work *work)
     return law->surface && law->n_surface ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
 
-static ics_code prepare(ics_medium medium, ics_work *work, ics_law *law)
+static ics_code prepare(ics_medium medium, double ec, ics_work *work, ics_law *law)
 {
     const ics_material *material = medium.material;
     *law = (ics_law){.material = material,
                      .kernels = work->kernels,
                      .temperature = medium.temperature,
                      .amplitude = 1,
+                     .ec = material->ec > 0 ? material->ec : ec,
                      .n = material->n};
     if (material->model == ICS_ELLIPTIC) {
         law->evaluate = evaluate_elliptic;
@@ -125,7 +142,8 @@ static ics_code prepare(ics_medium medium, ics_work *work, ics_law *law)
         law->even = true;
     } else if (material->model == ICS_EXPRESSION) {
         law->evaluate = evaluate_formula;
-        law->even = ics_program_is_even(material->jc);
+        law->even =
+            ics_program_is_even(material->jc) && (!material->valid || ics_program_is_even(material->valid));
     } else if (material->model == ICS_CALLBACK) {
         law->evaluate = evaluate_callback;
     } else {
@@ -137,10 +155,10 @@ static ics_code prepare(ics_medium medium, ics_work *work, ics_law *law)
     return ICS_OK;
 }
 
-ics_code ics_laws_prepare(const ics_medium *media, int count, ics_work *work, ics_law *laws)
+ics_code ics_laws_prepare(const ics_medium *media, int count, double ec, ics_work *work, ics_law *laws)
 {
     work->kept_in_use = 0;
     for (int m = 0; m < count; m++)
-        ICS_TRY(prepare(media[m], work, &laws[m]));
+        ICS_TRY(prepare(media[m], ec, work, &laws[m]));
     return ICS_OK;
 }

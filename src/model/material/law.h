@@ -17,6 +17,7 @@ typedef struct ics_law {
     const ics_material *material;
     const ics_kernels *kernels;
     double temperature;
+    double ec;        /* at which Jc is defined */
     double n;         /* where it is measured, the iteration keeps it up to date */
     double amplitude; /* Jc is this times what evaluate gives */
     bool per_width;   /* and then over the tape's thickness */
@@ -24,10 +25,15 @@ typedef struct ics_law {
     void (*evaluate)(const struct ics_law *law, size_t n, const double *bpar, const double *bperp,
                      double *jc);
     const ics_surface *surface;
-    const ics_surface *n_surface; /* NULL when n is a constant */
+    const ics_surface *n_surface;   /* NULL when n is a constant */
+    const ics_surface *gap_surface; /* of the table's `open`; NULL where it has none */
 } ics_law;
 
-/* All of a case's at once. They last until the next call with this work. */
-ics_code ics_laws_prepare(const ics_medium *media, int count, ics_work *work, ics_law *laws);
+/* All of a case's at once, with the case's ec. They last until the next call with this work. */
+ics_code ics_laws_prepare(const ics_medium *media, int count, double ec, ics_work *work, ics_law *laws);
+
+/* A formula of the law's material, at up to ICS_LAW_BATCH fields. */
+void ics_law_run(const ics_law *law, const ics_program *formula, size_t n, const double *bpar,
+                 const double *bperp, double *values);
 
 #endif

@@ -8,7 +8,9 @@ typedef struct ics_table {
     size_t temperatures, fields, angles;
     double *temperature; /* one NaN where the data has none */
     double *field, *angle;
-    double *logs;   /* temperatures x fields x angles; NaN beyond the fields measured at a temperature */
+    double *logs; /* temperatures x fields x angles; NaN beyond the fields measured at a temperature */
+    /* Likewise, ln(1 + the share of Jc that a gap in the measured angles leaves open); NULL with no gaps. */
+    double *open;
     double period;  /* of the angle, in radians */
     double knee;    /* interpolation is in ln(B + knee) */
     bool per_width; /* the values are Ic per width, not Jc */

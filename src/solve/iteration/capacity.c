@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/parallel.h"
-#include "solve/measured.h"
+#include "solve/iteration/measured_n.h"
 
 #include <math.h>
 
@@ -72,6 +72,9 @@ void ics_update_capacity(ics_state *state)
     const size_t solved = (size_t)state->symmetry.count;
     state->bad_jc = false;
     ics_parallel_for(threads, state->batch_count * (size_t)state->phases, evaluate_batch, state);
+    if (state->doubt)
+        state->kernels->multiply(state->field->nodes * (size_t)state->phases, state->doubt, state->jc,
+                                 state->jc);
     ics_parallel_for(threads, solved, integrate_strand, state);
     for (int m = 0; m < state->device.medium_count; m++)
         if (state->laws[m].n_surface)

@@ -69,6 +69,8 @@ static ics_code map(iteration *self)
     ics_state *state = self->state;
     if (ics_should_stop(state->setting.work))
         return ICS_INTERRUPTED;
+    if (state->iterations && state->iterations == state->setting.c->solver.most_iterations)
+        return ICS_TOLERANCE_NOT_MET;
     state->edge_peak = 0;
     for (int phase = 0; phase < state->phases; phase++) {
         const size_t at = (size_t)phase * state->field->nodes;

@@ -95,7 +95,7 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
     inheritance start = {state, NULL, ICS_NEW(&state->setting.work->arena, double, state->symmetry.count)};
     ICS_TRY(ics_state_use(state, coarsest, state->phases));
     double last_ic = NAN, last_change = NAN;
-    for (int failures = 0;;) {
+    for (int failures = 0, levels = 1;; levels++) {
         const ics_code code = ics_converge(state, NAN, share, share);
         if (code && (code != ICS_NOT_CONVERGED || ++failures == MOST_FAILED_LEVELS))
             return code;
@@ -107,6 +107,9 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
             (*error += (only_two ? SHIFT_WEIGHT_OF_TWO_LEVELS : SHIFT_WEIGHT) * largest_shift(&start)) <=
                 tolerance)
             return ICS_OK;
+        state->best_ic = code ? state->best_ic : ic;
+        if (levels == state->setting.c->solver.most_levels)
+            return ICS_TOLERANCE_NOT_MET;
         last_ic = ic;
         last_change = change;
         ICS_TRY(next_level(state, &start));

@@ -54,6 +54,11 @@ static void rank_strands(ics_network *network, bool one_current)
         const int c = device->strand[s].circuit;
         network->relative[s] = law_of(network, c)->n * (network->log_weakest[c] - network->relative[s]);
     }
+    /* From here on a capacity is the current at which E is the case's Ec, and not its material's. */
+    for (int c = 0; c < device->circuit_count; c++)
+        if (law_of(network, c)->ec != state->setting.c->ec)
+            network->log_weakest[c] +=
+                log(state->setting.c->ec / law_of(network, c)->ec) / law_of(network, c)->n;
     state->kernels->exp((size_t)device->strands, network->relative, network->relative);
 }
 

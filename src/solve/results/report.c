@@ -1,7 +1,6 @@
 #include "solve/results/report.h"
 
 #include "base/numeric.h"
-#include "solve/measured.h"
 #include "solve/results/losses.h"
 
 #include <math.h>
@@ -24,9 +23,9 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
         result->strand_current[s] = state->currents[device->strand[s].circuit];
         result->p[s] =
             original < s ? result->p[original] : result->strand_current[s] * exp(-state->log_capacity[g]);
-        result->e[s] = original < s
-                           ? result->e[original]
-                           : state->setting.c->ec * pow(result->p[s], ics_law_of(state, (size_t)g)->n);
+        result->e[s] = original < s ? result->e[original]
+                                    : ics_law_of(state, (size_t)g)->ec *
+                                          pow(result->p[s], ics_law_of(state, (size_t)g)->n);
         result->p_max = ics_max(result->p_max, result->p[s]);
         limiting = result->e[s] > result->e[limiting] ? s : limiting;
         voltage += device->strand[s].length * result->e[s];
@@ -34,7 +33,7 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
     }
     result->n_value = state->laws[ics_circuit_of(device, limiting)->medium].n;
     result->e_avg = voltage / length;
-    return isfinite(result->e_avg) && isfinite(result->ic) ? ICS_OK : ICS_OVERFLOW;
+    return isfinite(result->e_avg) && !isinf(result->ic) ? ICS_OK : ICS_OVERFLOW;
 }
 
 static double peak_field(const ics_state *state)
@@ -48,18 +47,6 @@ static double peak_field(const ics_state *state)
             squared = ics_max(squared, at_face * at_face + state->bperp[at + i] * state->bperp[at + i]);
         }
     return sqrt(squared);
-}
-
-ics_code ics_judge_range(const ics_state *state, ics_result *result)
-{
-    for (const ics_law *law = state->laws; law < state->laws + state->device.medium_count; law++) {
-        if (law->material->model != ICS_TABLE || !ics_left_the_data(state, law, peak_field(state)))
-            continue;
-        result->warnings |= ICS_WARN_EXTRAPOLATED;
-        if (law->material->extrapolate == ICS_EXTRAPOLATE_FAIL)
-            return ICS_OUTSIDE_DATA;
-    }
-    return ICS_OK;
 }
 
 static ics_code centre_field(const ics_state *state, double *axial)

@@ -4,9 +4,6 @@
 
 #include "solve/results/result.h"
 
-/* Fails or flags a converged state that is outside its material's data. */
-ics_code ics_judge_range(const ics_state *state, ics_result *result);
-
 /* Fills in what a converged state says of the strands, the field and the losses. */
 ics_code ics_report(const ics_state *state, ics_result *result);
 

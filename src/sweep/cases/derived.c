@@ -24,7 +24,7 @@ static ics_code take_formula(sweep *self, cJSON *parent, cJSON *node, const char
 /* Labels, file names and the like may start with "=" too. */
 static bool holds_text(const char *parent, const cJSON *node)
 {
-    static const char *const keys[] = {"fit", "data", "columns"};
+    static const char *const keys[] = {"fit", "data", "columns", "n_columns", "let"};
     if (!node->string || !strcmp(parent, "material.parameters"))
         return false;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)

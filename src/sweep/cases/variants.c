@@ -3,7 +3,6 @@
 #include "base/keyset.h"
 #include "base/limits.h"
 #include "input/case/material_reader.h"
-#include "model/material/table.h"
 #include "sweep/cases/derived.h"
 #include "sweep/cases/override.h"
 #include "sweep/search/goal.h"
@@ -98,17 +97,6 @@ static ics_code read_variant(sweep *self, int number, cJSON *tree)
     return ICS_OK;
 }
 
-static void note_unused_temperature(reader *in, const ics_case *c)
-{
-    const ics_material *material = &c->material;
-    const bool used = material->table ? !isnan(*material->table->temperature)
-                                      : material->jc && ics_program_uses(material->jc, ICS_VAR_T);
-    if (!isnan(c->temperature) && !used)
-        reader_note(in, "`temperature` has no effect on %s, which does not depend on it",
-                    material->label ? pool_format(in->pool, "the material `%s`", material->label)
-                                    : "a material");
-}
-
 /* Later variants may have added derived parameters, so this waits until all are read. */
 static ics_code finish_variant(sweep *self, variant *of)
 {
@@ -122,7 +110,6 @@ static ics_code finish_variant(sweep *self, variant *of)
     for (int k = 0; k < self->swept_count; k++)
         if (self->swept[k].kind == SWEPT_PER_STRAND && slots[k].row)
             parameter_store(slots[k].row, of->reading.template.block + slots[k].offset, NAN);
-    note_unused_temperature(&self->in, (const ics_case *)of->reading.template.block);
     ICS_TRY(derived_compile(self, of));
     if (json_get(self->root, "where"))
         ICS_TRY(case_formula_read(&self->in, json_get(self->root, "where"), "where", &of->reading.template,
