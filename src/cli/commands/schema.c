@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "input/case/parameters.h"
 #include "input/json/json.h"
+#include "input/magnetic/reader.h"
 
 #include <string.h>
 
@@ -74,7 +75,7 @@ static cJSON *describe_form(pool *memory, const parameter *row)
     case PARAM_OBJECT:
     case PARAM_POINTER: return describe_section(memory, row->section);
     case PARAM_LIST:
-        form = parse(memory, "{'type': 'array'}");
+        form = parse(memory, bh_is_curve(row) ? "{'type': ['array', 'string']}" : "{'type': 'array'}");
         json_put(form, "items", describe_section(memory, row->section));
         return form;
     case PARAM_WORD:

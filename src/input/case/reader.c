@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "input/case/material_reader.h"
+#include "input/magnetic/reader.h"
 #include "input/mesh/reader.h"
 #include "input/text/text.h"
 #include "model/material/program.h"
@@ -89,8 +90,11 @@ static ics_code read_section(builder *self, const cJSON *node, const char *path,
 static ics_code read_list(builder *self, const cJSON *node, const char *path, const parameter *row,
                           char *pointer, int *count)
 {
+    if (bh_is_curve(row) && cJSON_IsString(node))
+        return bh_read(self->in, node, path, row, (const ics_bh_point **)pointer, count);
     if (!cJSON_IsArray(node))
-        return json_fail(self->in, node, path, "expected a list [...], found %s", json_kind(node));
+        return json_fail(self->in, node, path, "expected a list [...]%s, found %s",
+                         bh_is_curve(row) ? " or a file name" : "", json_kind(node));
     *count = cJSON_GetArraySize(node);
     const double least = row->section ? row->low : 1;
     if (*count < least)
