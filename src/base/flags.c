@@ -28,6 +28,7 @@ static const ics_flag warnings[ICS_WARNING_COUNT] = {
     {"angle_gap", "Ic leans on angles between those that were measured, where the shape of Jc is assumed"},
     {"temperature_held", "the data has one temperature, and its values were used at another"},
     {"normal", "the tape is normal, not superconducting, at this temperature and field, so Ic is 0"},
+    {"no_t_cs", "no temperature inside the material's data makes Ic equal to `current`"},
 };
 
 static const ics_flag unknown = {"unknown", "a code that this version does not know"};

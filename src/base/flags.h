@@ -11,7 +11,8 @@ enum {
     ICS_WARN_ANGLE_GAP = 4,
     ICS_WARN_TEMPERATURE_HELD = 8,
     ICS_WARN_NORMAL = 16,
-    ICS_WARNING_COUNT = 5
+    ICS_WARN_NO_T_CS = 32,
+    ICS_WARNING_COUNT = 6
 };
 
 typedef struct {

@@ -13,6 +13,8 @@ enum {
     ICS_MAX_VARIANTS = 20000, /* combinations of swept words and objects */
     ICS_MAX_CASES = 1000000000,
     ICS_MAX_STRANDS = 200000,
+    ICS_MAX_COILS = 1000, /* of a magnet, and of its background; and the layers of a ring */
+    ICS_MAX_PROBES = 10000,
     ICS_MAX_ELEMENTS = 100000,    /* of one tape */
     ICS_MAX_FILAMENTS = 10000000, /* of one case */
     ICS_MAX_CORNERS = 10000,      /* of one polygon */

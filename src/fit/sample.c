@@ -18,7 +18,7 @@ static double predict(const ics_case *c, bool self_field, ics_work *work)
     }
     ics_law law;
     double bpar, bperp, jc;
-    if (ics_laws_prepare(&(ics_medium){&c->material, c->temperature}, 1, c->ec, work, &law))
+    if (ics_laws_prepare(&(ics_medium){&c->material, c->temperature, true}, 1, c->ec, work, &law))
         return NAN;
     ics_sincos_degrees(c->field.angle, &bpar, &bperp);
     law.evaluate(&law, 1, &(double){bpar * c->field.magnitude}, &(double){bperp * c->field.magnitude}, &jc);
@@ -44,7 +44,7 @@ void sample_misfit(const data_set *data, const sample *tape, const ics_material 
         if (work->progress)
             work->progress(work->progress_data, 1);
         c.temperature = point->temperature;
-        c.field = (ics_applied_field){point->field, isnan(point->angle) ? 0 : point->angle, 0};
+        c.field = (ics_applied_field){point->field, isnan(point->angle) ? 0 : point->angle, .axial = 0};
         misfit[i] = log(predict(&c, tape->self_field, work) / (data->per_width ? 1 : tape->thickness)) -
                     point->log_value;
     }

@@ -1,5 +1,9 @@
 #include "model/case.h"
 
+#include "base/limits.h"
+#include "base/numeric.h"
+
+#include <limits.h>
 #include <math.h>
 
 bool ics_is_wound(const ics_case *c)
@@ -7,45 +11,89 @@ bool ics_is_wound(const ics_case *c)
     return c->geometry.type == ICS_COIL || c->geometry.type == ICS_MAGNET;
 }
 
+static int copies_of(const ics_geometry *coil)
+{
+    return coil->repeat > 1 ? coil->repeat : 1;
+}
+
 int ics_winding_count(const ics_case *c)
 {
-    return c->geometry.type == ICS_MAGNET ? c->geometry.coil_count : 1;
+    int count = c->geometry.type != ICS_MAGNET;
+    for (int i = 0; c->geometry.type == ICS_MAGNET && i < c->geometry.coil_count; i++)
+        count += (int)ics_min(copies_of(&c->geometry.coils[i]), ICS_MAX_COILS);
+    return count;
 }
 
 ics_winding ics_winding_at(const ics_case *c, int index)
 {
-    ics_winding found = {&c->geometry, NULL, &c->material, &c->sharing, c->temperature, 1};
-    if (!ics_is_wound(c))
-        return found;
-    const ics_geometry *coil = c->geometry.type == ICS_MAGNET ? &c->geometry.coils[index] : &c->geometry;
-    found.coil = coil;
-    found.cable = coil->cable;
-    if (c->geometry.type == ICS_MAGNET) {
-        found.material = coil->material ? coil->material : found.material;
-        found.sharing = coil->sharing ? coil->sharing : found.sharing;
-        found.temperature = isnan(coil->temperature) ? found.temperature : coil->temperature;
-        found.direction = coil->direction < 0 ? -1 : 1;
+    const ics_geometry *coil = &c->geometry;
+    if (coil->type != ICS_MAGNET) {
+        const bool wound = coil->type == ICS_COIL;
+        return (ics_winding){
+            wound ? coil->cable : coil, wound ? coil : NULL, &c->material, &c->sharing, c->temperature, 1,
+            wound ? coil->x : 0};
     }
-    return found;
+    for (coil = c->geometry.coils; index >= copies_of(coil); coil++)
+        index -= copies_of(coil);
+    return (ics_winding){
+        coil->cable,
+        coil,
+        coil->material ? coil->material : &c->material,
+        coil->sharing ? coil->sharing : &c->sharing,
+        isnan(coil->temperature) ? c->temperature : coil->temperature,
+        coil->direction < 0 ? -1 : 1,
+        coil->x + (coil->repeat > 1 ? (index - (coil->repeat - 1) / 2.0) * coil->repeat_pitch : 0)};
 }
 
 int ics_cable_strands(const ics_geometry *cable)
 {
-    return cable->type == ICS_TAPES    ? cable->tape_count
-           : cable->type == ICS_SHAPES ? cable->conductor_count
-                                       : cable->strands;
+    double count = cable->type == ICS_TAPES    ? cable->tape_count
+                   : cable->type == ICS_SHAPES ? cable->conductor_count
+                   : cable->type == ICS_RING   ? 0
+                                               : cable->strands;
+    for (int i = 0; cable->type == ICS_RING && i < cable->layer_count; i++)
+        count += (double)cable->layers[i].tapes * cable->layers[i].stack;
+    return (int)ics_min(count, INT_MAX);
+}
+
+/* Leaves the strand's number within the layer. */
+static const ics_layer *layer_of(const ics_geometry *ring, int *strand)
+{
+    const ics_layer *layer = ring->layers;
+    for (; *strand >= layer->tapes * layer->stack; layer++)
+        *strand -= layer->tapes * layer->stack;
+    return layer;
+}
+
+ics_tape ics_cable_tape(const ics_geometry *cable, int strand)
+{
+    if (cable->type == ICS_TAPES)
+        return cable->tapes[strand];
+    const ics_layer *layer = layer_of(cable, &strand);
+    const int place = strand / layer->stack, level = strand % layer->stack;
+    const double azimuth = layer->offset + 360.0 * place / layer->tapes,
+                 radius = layer->radius + (level ? level * layer->pitch : 0);
+    double sine, cosine;
+    ics_sincos_degrees(azimuth, &sine, &cosine);
+    return (ics_tape){radius * cosine,  radius * sine,  azimuth - 90, NAN, NAN,
+                      layer->direction, layer->material};
 }
 
 int ics_strand_direction(const ics_geometry *cable, int strand)
 {
-    return cable->type == ICS_TAPES && cable->tapes[strand].direction < 0 ? -1 : 1;
+    const int direction = cable->type == ICS_TAPES  ? cable->tapes[strand].direction
+                          : cable->type == ICS_RING ? layer_of(cable, &strand)->direction
+                                                    : 1;
+    return direction < 0 ? -1 : 1;
 }
 
 const ics_material *ics_strand_material(const ics_winding *winding, int strand)
 {
     const ics_geometry *cable = winding->cable;
-    return cable->type == ICS_TAPES && cable->tapes[strand].material ? cable->tapes[strand].material
-                                                                     : winding->material;
+    const ics_material *own = cable->type == ICS_TAPES  ? cable->tapes[strand].material
+                              : cable->type == ICS_RING ? layer_of(cable, &strand)->material
+                                                        : NULL;
+    return own ? own : winding->material;
 }
 
 int ics_winding_turns(const ics_winding *winding)
@@ -59,30 +107,62 @@ double ics_winding_strands(const ics_winding *winding)
            ics_cable_strands(winding->cable);
 }
 
+/* The first copy of each coil, which is all that a case of any size may be asked for. */
+static int listed_windings(const ics_case *c)
+{
+    return c->geometry.type == ICS_MAGNET ? c->geometry.coil_count : 1;
+}
+
+static ics_winding listed_winding(const ics_case *c, int index)
+{
+    if (c->geometry.type != ICS_MAGNET)
+        return ics_winding_at(c, 0);
+    const ics_geometry *coil = &c->geometry.coils[index];
+    return (ics_winding){coil->cable, coil, .material = coil->material ? coil->material : &c->material};
+}
+
 double ics_total_strands(const ics_case *c)
 {
     double strands = 0;
-    for (int w = 0; w < ics_winding_count(c); w++) {
-        const ics_winding winding = ics_winding_at(c, w);
-        strands += ics_winding_strands(&winding);
+    for (int i = 0; i < listed_windings(c); i++) {
+        const ics_winding winding = listed_winding(c, i);
+        strands += ics_winding_strands(&winding) * (winding.coil ? copies_of(winding.coil) : 1);
     }
     return strands;
 }
 
+/* Of the tapes or the layers, which may have a material and a direction of their own; or else 1. */
+static int item_count(const ics_geometry *cable)
+{
+    return cable->type == ICS_TAPES ? cable->tape_count : cable->type == ICS_RING ? cable->layer_count : 1;
+}
+
 bool ics_any_material(const ics_case *c, bool (*test)(const ics_material *material))
 {
-    for (int w = 0; w < ics_winding_count(c); w++) {
-        const ics_winding winding = ics_winding_at(c, w);
-        for (int s = 0; s < (winding.cable->type == ICS_TAPES ? winding.cable->tape_count : 1); s++)
-            if (test(ics_strand_material(&winding, s)))
+    for (int w = 0; w < listed_windings(c); w++) {
+        const ics_winding winding = listed_winding(c, w);
+        for (int i = 0; i < item_count(winding.cable); i++) {
+            const ics_material *own = winding.cable->type == ICS_RING ? winding.cable->layers[i].material
+                                                                      : ics_strand_material(&winding, i);
+            if (test(own ? own : winding.material))
                 return true;
+        }
     }
     return false;
 }
 
+bool ics_has_return(const ics_geometry *cable)
+{
+    bool found = false;
+    for (int i = 0; i < item_count(cable); i++)
+        found |= (cable->type == ICS_RING ? cable->layers[i].direction : ics_strand_direction(cable, i)) < 0;
+    return found;
+}
+
 bool ics_is_of_tapes(const ics_case *c)
 {
-    return c->geometry.type != ICS_SHAPES && c->geometry.type != ICS_MESH;
+    const ics_geometry_type type = listed_winding(c, 0).cable->type;
+    return type != ICS_SHAPES && type != ICS_MESH;
 }
 
 bool ics_needs_fem(const ics_case *c)

@@ -12,7 +12,8 @@ typedef enum {
     ICS_COIL,
     ICS_SHAPES,
     ICS_MESH,
-    ICS_MAGNET
+    ICS_MAGNET,
+    ICS_RING
 } ics_geometry_type;
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
 typedef enum { ICS_ANGULAR_FULL, ICS_ANGULAR_AVERAGE } ics_angular;
@@ -28,11 +29,12 @@ typedef struct {
     double all;
     const double *each;
     int count;
+    bool everywhere; /* they are for each strand of the whole device */
 } ics_per_strand;
 
-static inline double ics_strand_value(const ics_per_strand *values, int strand)
+static inline double ics_strand_value(const ics_per_strand *values, int of_cable, int of_device)
 {
-    return values->count ? values->each[strand] : values->all;
+    return values->count ? values->each[values->everywhere ? of_device : of_cable] : values->all;
 }
 
 typedef struct {
@@ -45,6 +47,17 @@ typedef struct {
 typedef struct {
     double x, y;
 } ics_vector;
+
+/* Evenly spaced round a former, with their normals outward. */
+typedef struct {
+    double radius, offset, pitch;
+    int tapes, stack, direction;
+    const struct ics_material *material;
+} ics_layer;
+
+typedef struct {
+    double x, y, z;
+} ics_point;
 
 typedef struct {
     double b, h;
@@ -71,6 +84,8 @@ typedef struct ics_geometry {
     bool twisted;
     const ics_tape *tapes;
     int tape_count;
+    const ics_layer *layers;
+    int layer_count;
 
     const struct ics_geometry *cable;
     double inner_radius, turn_pitch, pancake_pitch;
@@ -78,8 +93,9 @@ typedef struct ics_geometry {
 
     /* A magnet's coils, and what each may have in place of the case's. */
     const struct ics_geometry *coils;
-    int coil_count, direction;
-    double x, temperature;
+    int coil_count, direction, repeat;
+    double x, repeat_pitch, temperature;
+    const char *label;
     const struct ics_material *material;
     const struct ics_sharing *sharing;
 
@@ -119,7 +135,14 @@ typedef struct ics_material {
 } ics_material;
 
 typedef struct {
+    double inner_radius, outer_radius, length, x;
+    double ampere_turns, current_density; /* one is NaN */
+} ics_solenoid;
+
+typedef struct {
     double magnitude, angle, axial;
+    const ics_solenoid *coils;
+    int coil_count;
 } ics_applied_field;
 
 typedef struct ics_sharing {
@@ -147,6 +170,10 @@ typedef struct {
     ics_criterion criterion;
     double ec, current;
     ics_solver_options solver;
+    const ics_point *probes;
+    int probe_count;
+    double dsv;
+    bool wants_t_cs;
 } ics_case;
 
 /* A cable as it is laid: straight, or wound into one coil. A case is one or more in series. */
@@ -156,6 +183,7 @@ typedef struct {
     const ics_sharing *sharing;
     double temperature;
     int direction;
+    double x; /* of its centre */
 } ics_winding;
 
 bool ics_is_wound(const ics_case *c);
@@ -163,6 +191,8 @@ int ics_winding_count(const ics_case *c);
 ics_winding ics_winding_at(const ics_case *c, int index);
 
 int ics_cable_strands(const ics_geometry *cable);
+/* Of a strand of `tapes` or of a `ring`. */
+ics_tape ics_cable_tape(const ics_geometry *cable, int strand);
 /* Of a strand of the cable. The direction is 1 or -1, within the winding's own. */
 int ics_strand_direction(const ics_geometry *cable, int strand);
 const ics_material *ics_strand_material(const ics_winding *winding, int strand);
@@ -175,6 +205,9 @@ double ics_total_strands(const ics_case *c);
 
 /* Whether the material of any strand passes a test. */
 bool ics_any_material(const ics_case *c, bool (*test)(const ics_material *material));
+
+/* Whether some of its current runs the other way. */
+bool ics_has_return(const ics_geometry *cable);
 
 bool ics_is_of_tapes(const ics_case *c);
 /* Whether only finite elements can solve it. */

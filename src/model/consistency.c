@@ -17,6 +17,8 @@
 static ics_code check_size(const ics_case *c, ics_error *why)
 {
     const double strands = ics_total_strands(c);
+    REFUSE_IF(ics_winding_count(c) > ICS_MAX_COILS, ICS_TOO_LARGE, "%d coils is past the limit of %d",
+              ics_winding_count(c), ICS_MAX_COILS);
     REFUSE_IF(strands > ICS_MAX_STRANDS, ICS_TOO_LARGE, "%.0f strands is past the limit of %d", strands,
               ICS_MAX_STRANDS);
     REFUSE_IF(ics_case_method(c) == ICS_FILAMENT && strands * c->solver.elements > ICS_MAX_FILAMENTS,
@@ -36,6 +38,9 @@ static ics_code check_cable(const ics_geometry *cable, ics_error *why)
         REFUSE_IF(isnan(cable->thickness) && isnan(cable->tapes[i].thickness), ICS_BAD_PARAMETER,
                   "tape %d has no `thickness`: give it one, or give the geometry one", i);
     }
+    for (int i = 0; cable->type == ICS_RING && i < cable->layer_count; i++)
+        REFUSE_IF(cable->layers[i].stack > 1 && isnan(cable->layers[i].pitch), ICS_BAD_PARAMETER,
+                  "layer %d has a stack of %d tapes, and needs a `pitch`", i, cable->layers[i].stack);
     return ICS_OK;
 }
 
@@ -45,6 +50,17 @@ static ics_code check_applied_field(const ics_case *c, ics_error *why)
               "field.axial is for coils: give a cable field.magnitude and field.angle");
     REFUSE_IF(ics_is_wound(c) && (c->field.magnitude != 0 || c->field.angle != 0), ICS_BAD_PARAMETER,
               "a coil takes field.axial, not field.magnitude or field.angle");
+    REFUSE_IF(!ics_is_wound(c) && c->field.coil_count, ICS_BAD_PARAMETER,
+              "field.coils is for coils and magnets");
+    REFUSE_IF(!ics_is_wound(c) && c->dsv > 0, ICS_BAD_PARAMETER, "`dsv` is for coils and magnets");
+    for (int i = 0; i < c->field.coil_count; i++) {
+        const ics_solenoid *each = &c->field.coils[i];
+        REFUSE_IF(isnan(each->ampere_turns) == isnan(each->current_density), ICS_BAD_PARAMETER,
+                  "field.coils.%d takes either `ampere_turns` or `current_density`", i);
+        REFUSE_IF(each->outer_radius < each->inner_radius ||
+                      (each->outer_radius == each->inner_radius && isnan(each->ampere_turns)),
+                  ICS_BAD_GEOMETRY, "field.coils.%d: `outer_radius` must be more than `inner_radius`", i);
+    }
     return ICS_OK;
 }
 
@@ -55,8 +71,10 @@ static ics_code check_coil(const ics_winding *winding, ics_error *why)
               coil->turns);
     REFUSE_IF(coil->pancakes > 1 && isnan(coil->pancake_pitch), ICS_BAD_PARAMETER,
               "%d pancakes need a `pancake_pitch`", coil->pancakes);
+    REFUSE_IF(coil->repeat > 1 && isnan(coil->repeat_pitch), ICS_BAD_PARAMETER,
+              "a coil that is repeated needs a `repeat_pitch`");
     REFUSE_IF(coil->cable->twisted, ICS_BAD_PARAMETER,
-              "a coil cannot be wound from a twisted stack: its field would not be axisymmetric");
+              "a coil cannot be wound from a twisted stack or cable: its field would not be axisymmetric");
     REFUSE_IF(!isnan(winding->sharing->length), ICS_BAD_PARAMETER,
               "a coil takes its lengths from its turns: remove sharing.length");
     return ICS_OK;
@@ -64,7 +82,7 @@ static ics_code check_coil(const ics_winding *winding, ics_error *why)
 
 static ics_code check_per_strand(const char *path, const ics_per_strand *values, int strands, ics_error *why)
 {
-    REFUSE_IF(values->count && values->count != strands, ICS_BAD_PARAMETER,
+    REFUSE_IF(values->count && !values->everywhere && values->count != strands, ICS_BAD_PARAMETER,
               "%s has %d values but the cable has %d strands: give one for each, or a single number", path,
               values->count, strands);
     return ICS_OK;
@@ -78,7 +96,8 @@ static ics_code check_sharing(const ics_winding *winding, ics_error *why)
     const int strands = ics_cable_strands(winding->cable);
     ICS_TRY(check_per_strand("sharing.resistance", &sharing->resistance, strands, why));
     for (int s = 0; s < strands && !winding->coil; s++)
-        REFUSE_IF(ics_strand_value(&sharing->resistance, s) > 0 && isnan(sharing->length), ICS_BAD_PARAMETER,
+        REFUSE_IF(ics_strand_value(&sharing->resistance, s, s) > 0 && isnan(sharing->length),
+                  ICS_BAD_PARAMETER,
                   "sharing.resistance needs sharing.length, the cable's length between its terminations");
     return ICS_OK;
 }
@@ -140,6 +159,10 @@ static ics_code check_material(const ics_case *c, const ics_winding *winding, co
 
 static ics_code check_winding(const ics_case *c, const ics_winding *winding, ics_error *why)
 {
+    REFUSE_IF((winding->cable->type == ICS_SHAPES || winding->cable->type == ICS_MESH) == ics_is_of_tapes(c),
+              ICS_BAD_PARAMETER,
+              "a magnet's coils are all of tapes or all of shapes: write a tape as a rectangle, or the other "
+              "coil as one of field.coils");
     ICS_TRY(check_cable(winding->cable, why));
     if (winding->coil)
         ICS_TRY(check_coil(winding, why));
@@ -156,7 +179,10 @@ ics_code ics_check_consistency(const ics_case *c, ics_error *why)
     ICS_TRY(check_applied_field(c, why));
     for (int w = 0; w < ics_winding_count(c); w++) {
         const ics_winding winding = ics_winding_at(c, w);
-        ICS_TRY(check_winding(c, &winding, why));
+        const ics_code code = check_winding(c, &winding, why);
+        if (code && c->geometry.type == ICS_MAGNET)
+            ics_error_prefix(why, "geometry.coils.%d: ", (int)(winding.coil - c->geometry.coils));
+        ICS_TRY(code);
     }
     return check_finite_elements(c, why);
 }

@@ -91,8 +91,9 @@ TEST(random_magnets_obey_kirchhoff_and_the_criterion)
         const ics_geometry mixed = {
             .type = ICS_TAPES, .width = 4e-3, .thickness = 1e-6, .tapes = tapes, .tape_count = 3};
         for (int i = 0; i < 3; i++) {
-            sharings[i] = (ics_sharing){
-                whole(&seed, 0, 1), {whole(&seed, 0, 1) * log_uniform(&seed, 1e-9, 1e-5), NULL, 0}, NAN};
+            sharings[i] = (ics_sharing){whole(&seed, 0, 1),
+                                        {whole(&seed, 0, 1) * log_uniform(&seed, 1e-9, 1e-5), NULL, 0, false},
+                                        NAN};
             coils[i] = coil_of(i ? &pair : &mixed, 0.01 * (i + 1), whole(&seed, 1, 3), 1,
                                uniform(&seed, -0.01, 0.01));
             coils[i].material = &materials[i];

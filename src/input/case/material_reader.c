@@ -22,9 +22,8 @@ static void add_missing(cJSON *object, const cJSON *from)
     }
 }
 
-ics_code material_include(reader *in, cJSON *material)
+static ics_code include_into(reader *in, cJSON *material, const char *path)
 {
-    const char *path = "case.material.include";
     const cJSON *name = json_get(material, "include");
     for (int depth = 0; name; depth++) {
         const input_file *file;
@@ -48,6 +47,19 @@ ics_code material_include(reader *in, cJSON *material)
             reader_note(in, "the keys beside `include` override nearly all of %s", file->shown);
         name = json_get(included, "include");
     }
+    return ICS_OK;
+}
+
+ics_code material_include(reader *in, cJSON *node, const char *path)
+{
+    if (node->string && !strcmp(node->string, "material"))
+        return include_into(in, node, json_join(in, path, "include"));
+    int index = 0;
+    for (cJSON *child = node->child; child; child = child->next, index++)
+        if (child->child && (!cJSON_IsArray(node) || json_get(child, "material") || json_get(child, "cable")))
+            ICS_TRY(material_include(in, child,
+                                     cJSON_IsArray(node) ? pool_format(in->pool, "%s.%d", path, index)
+                                                         : json_join(in, path, child->string)));
     return ICS_OK;
 }
 

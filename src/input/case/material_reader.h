@@ -5,8 +5,8 @@
 #include "input/json/json.h"
 #include "model/case.h"
 
-/* Adds the keys of the file that `include` names, where the object lacks them. */
-ics_code material_include(reader *in, cJSON *material);
+/* Gives each material under a node the keys of the file that its `include` names, where it lacks them. */
+ics_code material_include(reader *in, cJSON *node, const char *path);
 
 /* Compiles the formula or reads the table, once the plain keys are in `material`. */
 ics_code material_finish(reader *in, const cJSON *node, const char *path, ics_material *material);

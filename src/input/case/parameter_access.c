@@ -25,6 +25,8 @@ bool parameter_accepts(const parameter *row, double value, ics_error *why)
     else if (value < row->low || (row->above_low && value == row->low))
         ics_error_set(why, "%g%s%s is out of range: it must be %s %g%s%s", value, gap, symbol,
                       row->above_low ? "more than" : "at least", row->low, gap, symbol);
+    else if (row->not_zero && fabs(value) < 0.5)
+        ics_error_set(why, "it must be 1 or -1");
     else if (row->kind == PARAM_WHOLE && fabs(value - round(value)) > 1e-9)
         ics_error_set(why, "%.12g is not a whole number", value);
     else
@@ -82,7 +84,9 @@ static const parameter *locate_under(const parameter *row, const char *object, c
     if (row->kind == PARAM_OBJECT)
         return locate_in(row->section, member, rest, address);
     if (row->kind == PARAM_POINTER)
-        return locate_in(row->section, *(const char *const *)member, rest, address);
+        return *(const char *const *)member
+                   ? locate_in(row->section, *(const char *const *)member, rest, address)
+                   : NULL;
     const long index =
         row->kind == PARAM_LIST ? take_index(&rest, *(const int *)(object + row->count_offset)) : -1;
     if (index < 0)

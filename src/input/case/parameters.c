@@ -14,6 +14,7 @@
     {                              \
         __VA_ARGS__, NULL          \
     }
+#define NOT_HERE "" /* holds the place of an enumerator that this key does not take */
 #define RANGE(from, to) .low = (from), .high = (to)
 #define POSITIVE(to) .above_low = true, .high = (to)
 #define ITEMS(of, counter, least, most) \
@@ -27,7 +28,11 @@
 #define POSITION .dimension = DIM_LENGTH, RANGE(-1e6, 1e6)
 #define ANGLE .dimension = DIM_ANGLE, RANGE(-36000, 36000)
 
+#define DIRECTION RANGE(-1, 1), .not_zero = true, .fallback = 1
+
 enum { ALL = 0 };
+
+static const section sharing_section;
 
 // clang-format off
 #define OWNER ics_tape
@@ -37,8 +42,32 @@ static const parameter tape_rows[] = {
     {ROW(angle, PARAM_NUMBER, ALL, "counter-clockwise turn of the tape"), ANGLE},
     {ROW(width, PARAM_NUMBER, ALL, "width of this tape"), SIZE, OPTIONAL},
     {ROW(thickness, PARAM_NUMBER, ALL, "thickness of this tape's superconductor"), SIZE, OPTIONAL},
+    {ROW(direction, PARAM_WHOLE, ALL, "direction of this tape's current"), DIRECTION},
+    {ROW(material, PARAM_POINTER, ALL, "material of this tape"), .section = &material_section},
 };
 static const section tape_section = {SECTION(tape_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_layer
+static const parameter layer_rows[] = {
+    {ROW(radius, PARAM_NUMBER, ALL, "radius of the layer"), SIZE, REQUIRED},
+    {ROW(tapes, PARAM_WHOLE, ALL, "tapes round the layer"), RANGE(1, ICS_MAX_STRANDS), REQUIRED},
+    {ROW(offset, PARAM_NUMBER, ALL, "azimuth of the layer's first tape"), ANGLE},
+    {ROW(stack, PARAM_WHOLE, ALL, "tapes stacked outward at each place"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1},
+    {ROW(pitch, PARAM_NUMBER, ALL, "tape pitch within a stack"), SIZE, OPTIONAL},
+    {ROW(direction, PARAM_WHOLE, ALL, "direction of the layer's current"), DIRECTION},
+    {ROW(material, PARAM_POINTER, ALL, "material of the layer"), .section = &material_section},
+};
+static const section layer_section = {SECTION(layer_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_point
+static const parameter probe_rows[] = {
+    {ROW(x, PARAM_NUMBER, ALL, "x of a probe"), POSITION},
+    {ROW(y, PARAM_NUMBER, ALL, "y of a probe"), POSITION},
+    {ROW(z, PARAM_NUMBER, ALL, "z of a probe"), POSITION},
+};
+static const section probe_section = {SECTION(probe_rows, OWNER), false, true};
 #undef OWNER
 
 #define OWNER ics_vector
@@ -78,39 +107,58 @@ static const parameter magnetic_rows[] = {
     {SPECIAL(group, GROUP, NULL, "physical group of the mesh; without a mesh, give a `shape`"), REQUIRED},
     {ROW(mu_r, PARAM_NUMBER, ALL, "relative permeability"), RANGE(1e-3, 1e7), OPTIONAL},
     {ROW(saturation, PARAM_NUMBER, ALL, "saturation polarisation"), .dimension = DIM_FLUX_DENSITY, RANGE(1e-6, 100), OPTIONAL},
-    {ROW(bh, PARAM_LIST, ALL, "the B-H curve, as [B, H]"), ITEMS(bh_section, bh_count, 2, ICS_MAX_CORNERS)},
+    {ROW(bh, PARAM_LIST, ALL, "the B-H curve, as [B, H] or a file name"), ITEMS(bh_section, bh_count, 2, ICS_MAX_CORNERS)},
 };
 static const section magnetic_section = {SECTION(magnetic_rows, OWNER), true, false};
 #undef OWNER
 
 #define OWNER ics_geometry
 enum { ROEBEL = 1 << ICS_ROEBEL, STACK = 1 << ICS_STACK, TAPES = 1 << ICS_TAPES, COIL = 1 << ICS_COIL };
-enum { SHAPES = 1 << ICS_SHAPES, MESH = 1 << ICS_MESH };
+enum { SHAPES = 1 << ICS_SHAPES, MESH = 1 << ICS_MESH, MAGNET = 1 << ICS_MAGNET, RING = 1 << ICS_RING };
 #define CABLE_ROWS \
     {ROW(strands, PARAM_WHOLE, ROEBEL | STACK, "number of strands"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
     {ROW(width, PARAM_NUMBER, ROEBEL | STACK, "strand width"), SIZE, REQUIRED}, \
     {ROW(thickness, PARAM_NUMBER, ROEBEL | STACK, "superconductor thickness"), SIZE, REQUIRED}, \
     {ROW(gap, PARAM_NUMBER, ROEBEL, "gap between the two stacks"), .dimension = DIM_LENGTH, RANGE(0, 1e6), REQUIRED}, \
     {ROW(pitch, PARAM_NUMBER, ROEBEL | STACK, "strand pitch within a stack"), SIZE, OPTIONAL}, \
-    {ROW(twisted, PARAM_FLAG, STACK, "whether the stack turns through the applied field")}, \
+    {ROW(twisted, PARAM_FLAG, STACK | TAPES | RING, "whether the cable turns through the applied field")}, \
     {ROW(width, PARAM_NUMBER, TAPES, "tape width"), SIZE, OPTIONAL}, \
     {ROW(thickness, PARAM_NUMBER, TAPES, "superconductor thickness"), SIZE, OPTIONAL}, \
-    {ROW(tapes, PARAM_LIST, TAPES, "the tapes"), ITEMS(tape_section, tape_count, 1, ICS_MAX_STRANDS), REQUIRED}
+    {ROW(tapes, PARAM_LIST, TAPES, "the tapes"), ITEMS(tape_section, tape_count, 1, ICS_MAX_STRANDS), REQUIRED}, \
+    {ROW(width, PARAM_NUMBER, RING, "tape width"), SIZE, REQUIRED}, \
+    {ROW(thickness, PARAM_NUMBER, RING, "superconductor thickness"), SIZE, REQUIRED}, \
+    {ROW(layers, PARAM_LIST, RING, "the layers of tapes"), ITEMS(layer_section, layer_count, 1, ICS_MAX_COILS), REQUIRED}, \
+    {ROW(conductors, PARAM_LIST, SHAPES, "the strands"), ITEMS(conductor_section, conductor_count, 1, ICS_MAX_SHAPES), REQUIRED}
 static const parameter cable_rows[] = {
-    {ROW(type, PARAM_WORD, ALL, "kind of cable"), WORDS("roebel", "stack", "tapes"), REQUIRED},
+    {ROW(type, PARAM_WORD, ALL, "kind of cable"), WORDS("roebel", "stack", "tapes", NOT_HERE, "shapes", NOT_HERE, NOT_HERE, "ring"), REQUIRED},
     CABLE_ROWS,
 };
 static const section cable_section = {SECTION(cable_rows, OWNER), true, false};
+#define COIL_ROWS(of_types) \
+    {ROW(cable, PARAM_POINTER, of_types, "what the coil is wound from"), .section = &cable_section, REQUIRED}, \
+    {ROW(inner_radius, PARAM_NUMBER, of_types, "inner radius"), SIZE, REQUIRED}, \
+    {ROW(turns, PARAM_WHOLE, of_types, "turns in a pancake"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
+    {ROW(turn_pitch, PARAM_NUMBER, of_types, "turn pitch"), SIZE, OPTIONAL}, \
+    {ROW(pancakes, PARAM_WHOLE, of_types, "number of pancakes"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1}, \
+    {ROW(pancake_pitch, PARAM_NUMBER, of_types, "pancake pitch"), SIZE, OPTIONAL}, \
+    {ROW(x, PARAM_NUMBER, of_types, "axial centre of the coil"), POSITION}
+static const parameter coil_rows[] = {
+    {ROW(type, PARAM_WORD, ALL, "kind of winding"), WORDS(NOT_HERE, NOT_HERE, NOT_HERE, "coil"), .fallback = ICS_COIL},
+    COIL_ROWS(ALL),
+    {ROW(direction, PARAM_WHOLE, ALL, "direction of the coil's current"), DIRECTION},
+    {ROW(repeat, PARAM_WHOLE, ALL, "like coils along the axis"), RANGE(1, ICS_MAX_COILS), .fallback = 1},
+    {ROW(repeat_pitch, PARAM_NUMBER, ALL, "pitch of the like coils"), SIZE, OPTIONAL},
+    {ROW(label, PARAM_TEXT, ALL, "name of the coil in results")},
+    {ROW(material, PARAM_POINTER, ALL, "material of the coil"), .section = &material_section},
+    {ROW(temperature, PARAM_NUMBER, ALL, "temperature of the coil"), .dimension = DIM_TEMPERATURE, RANGE(0, 400), OPTIONAL},
+    {ROW(sharing, PARAM_POINTER, ALL, "current sharing in the coil"), .section = &sharing_section},
+};
+static const section coil_section = {SECTION(coil_rows, OWNER), true, false};
 static const parameter geometry_rows[] = {
-    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil", "shapes", "mesh"), REQUIRED},
+    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil", "shapes", "mesh", "magnet", "ring"), REQUIRED},
     CABLE_ROWS,
-    {ROW(cable, PARAM_POINTER, COIL, "what the coil is wound from"), .section = &cable_section, REQUIRED},
-    {ROW(inner_radius, PARAM_NUMBER, COIL, "inner radius"), SIZE, REQUIRED},
-    {ROW(turns, PARAM_WHOLE, COIL, "turns in a pancake"), RANGE(1, ICS_MAX_STRANDS), REQUIRED},
-    {ROW(turn_pitch, PARAM_NUMBER, COIL, "turn pitch"), SIZE, OPTIONAL},
-    {ROW(pancakes, PARAM_WHOLE, COIL, "number of pancakes"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1},
-    {ROW(pancake_pitch, PARAM_NUMBER, COIL, "pancake pitch"), SIZE, OPTIONAL},
-    {ROW(conductors, PARAM_LIST, SHAPES, "the strands"), ITEMS(conductor_section, conductor_count, 1, ICS_MAX_SHAPES), REQUIRED},
+    COIL_ROWS(COIL),
+    {ROW(coils, PARAM_LIST, MAGNET, "the coils, in series"), ITEMS(coil_section, coil_count, 1, ICS_MAX_COILS), REQUIRED},
     {SPECIAL(file, MESH, "string", "Gmsh .msh file"), REQUIRED},
     {SPECIAL(unit, MESH, "string", "unit of the mesh's coordinates")},
     {SPECIAL(conductors, MESH, "array", "physical groups that are strands")},
@@ -162,11 +210,24 @@ static const parameter material_rows[] = {
 const section material_section = {SECTION(material_rows, OWNER), true, false};
 #undef OWNER
 
+#define OWNER ics_solenoid
+static const parameter solenoid_rows[] = {
+    {ROW(inner_radius, PARAM_NUMBER, ALL, "inner radius of the background coil"), SIZE, REQUIRED},
+    {ROW(outer_radius, PARAM_NUMBER, ALL, "outer radius of the background coil"), SIZE, REQUIRED},
+    {ROW(length, PARAM_NUMBER, ALL, "length of the background coil"), SIZE, REQUIRED},
+    {ROW(x, PARAM_NUMBER, ALL, "axial centre of the background coil"), POSITION},
+    {ROW(ampere_turns, PARAM_NUMBER, ALL, "ampere-turns of the background coil"), .dimension = DIM_CURRENT, RANGE(-1e12, 1e12), OPTIONAL},
+    {ROW(current_density, PARAM_NUMBER, ALL, "current density of the background coil"), .dimension = DIM_CURRENT_DENSITY, RANGE(-1e15, 1e15), OPTIONAL},
+};
+static const section solenoid_section = {SECTION(solenoid_rows, OWNER), false, false};
+#undef OWNER
+
 #define OWNER ics_applied_field
 static const parameter field_rows[] = {
     {ROW(magnitude, PARAM_NUMBER, ALL, "applied field"), .dimension = DIM_FLUX_DENSITY, RANGE(0, 1000)},
     {ROW(angle, PARAM_NUMBER, ALL, "applied field angle"), ANGLE},
     {ROW(axial, PARAM_NUMBER, ALL, "applied axial field"), .dimension = DIM_FLUX_DENSITY, RANGE(-1000, 1000)},
+    {ROW(coils, PARAM_LIST, ALL, "background solenoids"), ITEMS(solenoid_section, coil_count, 0, ICS_MAX_COILS)},
 };
 static const section field_section = {SECTION(field_rows, OWNER), false, false};
 #undef OWNER
@@ -176,7 +237,7 @@ enum { PARALLEL = 1 << ICS_PARALLEL };
 static const parameter sharing_rows[] = {
     {ROW(type, PARAM_WORD, ALL, "current sharing"), WORDS("equal", "parallel")},
     {ROW(resistance, PARAM_PER_STRAND, PARALLEL, "termination resistance"), .dimension = DIM_RESISTANCE, RANGE(0, 1e12)},
-    {ROW(length, PARAM_NUMBER, PARALLEL, "cable length"), SIZE, OPTIONAL},
+    {ROW(length, PARAM_NUMBER, ALL, "cable length"), SIZE, OPTIONAL},
 };
 static const section sharing_section = {SECTION(sharing_rows, OWNER), true, false};
 #undef OWNER
@@ -202,6 +263,8 @@ static const parameter case_rows[] = {
     {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max", "worst_turn")},
     {ROW(ec, PARAM_NUMBER, ALL, "electric field of the criterion"), .dimension = DIM_ELECTRIC_FIELD, POSITIVE(1000), .fallback = 1e-4},
     {ROW(current, PARAM_NUMBER, ALL, "operating current"), .dimension = DIM_CURRENT, RANGE(0, 1e12), OPTIONAL},
+    {ROW(probes, PARAM_LIST, ALL, "points where the field is wanted, as [x, y] or [x, y, z]"), ITEMS(probe_section, probe_count, 0, ICS_MAX_PROBES)},
+    {ROW(dsv, PARAM_NUMBER, ALL, "diameter of the sphere for homogeneity"), SIZE, OPTIONAL},
     {ROW(solver, PARAM_OBJECT, ALL, "solver"), .section = &solver_section},
 };
 const section case_section = {SECTION(case_rows, OWNER), false, false};

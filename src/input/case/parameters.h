@@ -35,7 +35,8 @@ typedef struct {
     dimension dimension;
     double low, high, fallback; /* for a list, low and high bound its length */
     bool above_low;             /* low itself is out of range */
-    const char *const *words;
+    bool not_zero;
+    const char *const *words; /* in the order of their enumerators; an empty one is not allowed */
     const section *section;
     size_t count_offset;
     const char *json_type; /* of a special row */
@@ -46,7 +47,7 @@ struct section {
     int count;
     size_t size;
     bool typed; /* the first row is a word that decides which other rows apply */
-    bool tuple; /* written as a list of its rows' values */
+    bool tuple; /* written as a list of its rows' values, of which those after the second may be left out */
 };
 
 extern const section case_section, material_section;

@@ -144,7 +144,9 @@ static void unbind_unused(builder *self, const cJSON *node, const ics_material *
 {
     for (int i = 0; i < material->parameter_count; i++) {
         const cJSON *value = json_get(json_get(node, "parameters"), material->parameters[i].name);
-        if (cJSON_IsRaw(value) && from_axis(value) && !ics_program_uses(material->jc, ICS_VAR_PARAMETERS + i))
+        if (cJSON_IsRaw(value) && from_axis(value) &&
+            !ics_program_uses(material->jc, ICS_VAR_PARAMETERS + i) &&
+            !(material->valid && ics_program_uses(material->valid, ICS_VAR_PARAMETERS + i)))
             self->out->slots[(int)value->valuedouble].row = NULL;
     }
 }
@@ -237,8 +239,10 @@ static ics_code read_row(builder *self, const cJSON *node, const char *path, con
 static ics_code read_section(builder *self, const cJSON *node, const char *path, const section *of,
                              char *object)
 {
-    if (of->tuple && (!cJSON_IsArray(node) || cJSON_GetArraySize(node) != of->count))
-        return json_fail(self->in, node, path, "expected a pair [%s, %s]", of->rows[0].key, of->rows[1].key);
+    if (of->tuple &&
+        (!cJSON_IsArray(node) || cJSON_GetArraySize(node) < 2 || cJSON_GetArraySize(node) > of->count))
+        return json_fail(self->in, node, path, "expected a pair [%s, %s]%s", of->rows[0].key, of->rows[1].key,
+                         of->count > 2 ? ", or three numbers" : "");
     if (!of->tuple && !cJSON_IsObject(node))
         return json_fail(self->in, node, path, "expected an object {...}, found %s", json_kind(node));
     set_defaults(of, object);

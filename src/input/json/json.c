@@ -111,7 +111,7 @@ ics_code json_open_file(reader *self, const cJSON *node, const char *path, size_
 static int position(const char *word, const char *const *words)
 {
     int i = 0;
-    while (words[i] && strcmp(words[i], word) != 0)
+    while (words[i] && (!*word || strcmp(words[i], word) != 0))
         i++;
     return i;
 }
@@ -132,13 +132,18 @@ ics_code json_expect_keys(reader *self, const cJSON *object, const char *path, c
 ics_code json_read_word(reader *self, const cJSON *node, const char *path, const char *const *words,
                         int *index)
 {
+    const char *choices[64] = {""};
+    int count = 0;
+    for (const char *const *word = words; *word && count < 64; word++)
+        if (**word)
+            choices[count++] = *word;
     if (!cJSON_IsString(node))
-        return json_fail(self, node, path, "expected a word such as \"%s\", found %s", words[0],
+        return json_fail(self, node, path, "expected a word such as \"%s\", found %s", choices[0],
                          json_kind(node));
     *index = position(node->valuestring, words);
     if (!words[*index])
         return json_fail(self, node, path, "unknown value `%.80s`%s", node->valuestring,
-                         text_suggest(self->pool, node->valuestring, words, *index));
+                         text_suggest(self->pool, node->valuestring, choices, count));
     return ICS_OK;
 }
 

@@ -9,18 +9,41 @@
 
 #include <math.h>
 
-static int find_medium(ics_device *device, const ics_material *material, double temperature)
+ics_place ics_place_of(const ics_device *device, int strand)
+{
+    int w = 0;
+    while (strand >= device->first_strands[w + 1])
+        w++;
+    const ics_winding *winding = &device->windings[w];
+    const int before = (strand - device->first_strands[w]) / ics_cable_strands(winding->cable),
+              turns = winding->coil ? winding->coil->turns : 1;
+    return (ics_place){w, before / turns, before % turns};
+}
+
+ics_box ics_strands_box(const ics_device *device, int first, int count)
+{
+    if (device->tapes)
+        return ics_tapes_box(device->tapes + first, count);
+    ics_box box = ics_shape_box(&device->shapes[first]);
+    for (int s = first + 1; s < first + count; s++)
+        box = ics_box_union(box, ics_shape_box(&device->shapes[s]));
+    return box;
+}
+
+static int find_medium(ics_device *device, ics_medium wanted)
 {
     for (int m = device->medium_count - 1; m >= 0; m--)
-        if (ics_same_number(device->media[m].temperature, temperature) &&
-            ics_materials_alike(device->media[m].material, material))
+        if (ics_same_number(device->media[m].temperature, wanted.temperature) &&
+            device->media[m].follows_case == wanted.follows_case &&
+            ics_materials_alike(device->media[m].material, wanted.material))
             return m;
-    device->media[device->medium_count] = (ics_medium){material, temperature};
+    device->media[device->medium_count] = wanted;
     return device->medium_count++;
 }
 
 /* The strands of the winding's cable that run one way, if there are any. */
-static void add_conductor(ics_device *device, const ics_winding *winding, int direction, ics_strand *strands)
+static void add_conductor(ics_device *device, const ics_winding *winding, int direction, int first,
+                          bool follows_case)
 {
     const int count = ics_cable_strands(winding->cable), turns = ics_winding_turns(winding);
     const bool parallel = winding->sharing->type == ICS_PARALLEL;
@@ -32,11 +55,13 @@ static void add_conductor(ics_device *device, const ics_winding *winding, int di
         const ics_material *material = ics_strand_material(winding, i);
         const int circuit = added.first_circuit + added.circuit_count++;
         device->circuits[circuit] =
-            (ics_circuit){device->conductor_count, find_medium(device, material, winding->temperature),
-                          parallel ? ics_strand_value(&winding->sharing->resistance, i) : 0};
+            (ics_circuit){device->conductor_count,
+                          find_medium(device, (ics_medium){material, winding->temperature, follows_case}),
+                          parallel ? ics_strand_value(&winding->sharing->resistance, i, first + i) : 0};
         for (int turn = 0; turn < turns; turn++)
-            strands[turn * count + i] = (ics_strand){circuit, device->turns + turn, straight_length,
-                                                     ics_strand_value(&material->scale, i)};
+            device->strand[first + turn * count + i] =
+                (ics_strand){circuit, device->turns + turn, straight_length,
+                             ics_strand_value(&material->scale, i, first + turn * count + i)};
     }
     if (!added.circuit_count)
         return;
@@ -45,21 +70,28 @@ static void add_conductor(ics_device *device, const ics_winding *winding, int di
     device->turns += turns;
 }
 
-static ics_code add_winding(ics_device *device, int w, ics_error *why)
+static ics_code add_winding(const ics_case *c, ics_device *device, int w, ics_error *why)
 {
     const ics_winding *winding = &device->windings[w];
     const int first = device->first_strands[w], count = ics_cable_strands(winding->cable);
-    add_conductor(device, winding, 1, device->strand + first);
-    add_conductor(device, winding, -1, device->strand + first);
-    if (!device->tapes)
-        return ICS_OK;
-    ics_place_tapes(winding, device->tapes + first);
+    const bool in_magnet = c->geometry.type == ICS_MAGNET;
+    for (int direction = 1; direction >= -1; direction -= 2)
+        add_conductor(device, winding, direction, first, !in_magnet || isnan(winding->coil->temperature));
+    if (device->tapes)
+        ics_place_tapes(winding, device->tapes + first);
+    else if (device->shapes)
+        ics_place_shapes(winding, device->shapes + first);
     for (int s = first; s < device->first_strands[w + 1] && device->ring; s++)
-        device->strand[s].length = 2 * ICS_PI * device->tapes[s].centre.y;
-    if (device->ring && !(ics_tapes_box(device->tapes + first, count).low.y > 0))
-        return ics_fail(ICS_BAD_GEOMETRY, why,
-                        "the innermost turn crosses the axis: raise geometry.inner_radius");
-    for (int s = first; s < first + count; s++)
+        device->strand[s].length =
+            2 * ICS_PI * (device->tapes ? device->tapes[s].centre : ics_shape_centroid(&device->shapes[s])).y;
+    if (device->ring && !(ics_strands_box(device, first, count).low.y > 0))
+        return in_magnet
+                   ? ics_fail(ICS_BAD_GEOMETRY, why,
+                              "the innermost turn crosses the axis: raise geometry.coils.%d.inner_radius",
+                              (int)(winding->coil - c->geometry.coils))
+                   : ics_fail(ICS_BAD_GEOMETRY, why,
+                              "the innermost turn crosses the axis: raise geometry.inner_radius");
+    for (int s = first; s < first + count && device->tapes; s++)
         if (device->tapes[s].thickness > device->tapes[s].width)
             return ics_fail(ICS_BAD_GEOMETRY, why,
                             "strand %d is thicker (%g m) than it is wide (%g m): a bare number is in metres",
@@ -90,21 +122,74 @@ static ics_code allocate(const ics_case *c, ics_arena *arena, ics_device *device
     device->media = ICS_NEW(arena, ics_medium, circuits);
     if (ics_is_of_tapes(c))
         device->tapes = ICS_NEW(arena, ics_placed_tape, device->strands);
+    else if (c->geometry.type != ICS_MESH)
+        device->shapes = ICS_NEW(arena, ics_shape, device->strands);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
+}
+
+static ics_code refuse_overlap(const ics_device *device, const int pair[2], ics_error *why)
+{
+    const ics_place a = ics_place_of(device, pair[0]), b = ics_place_of(device, pair[1]);
+    if (device->winding_count == 1)
+        return ics_fail(ICS_BAD_GEOMETRY, why,
+                        "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
+                        pair[0], pair[1]);
+    return ics_fail(
+        ICS_BAD_GEOMETRY, why,
+        "coil %d (pancake %d, turn %d) and coil %d (pancake %d, turn %d) overlap: move them apart", a.winding,
+        a.pancake, a.turn, b.winding, b.pancake, b.turn);
+}
+
+static ics_box pancake_box(const ics_device *device, int w, int pancake)
+{
+    const ics_geometry *coil = device->windings[w].coil;
+    const int count = ics_cable_strands(coil->cable),
+              first = device->first_strands[w] + pancake * coil->turns * count;
+    return ics_box_union(ics_strands_box(device, first, count),
+                         ics_strands_box(device, first + (coil->turns - 1) * count, count));
+}
+
+static bool interpenetrate(ics_box a, ics_box b)
+{
+    const double slack = 1e-9 * (a.high.x - a.low.x);
+    return a.low.x < b.high.x - slack && b.low.x < a.high.x - slack && a.low.y < b.high.y - slack &&
+           b.low.y < a.high.y - slack;
+}
+
+/* Only the thin superconductor is modelled, so two coils in one place need not touch. */
+static ics_code check_coils_apart(const ics_device *device, ics_arena *arena, ics_error *why)
+{
+    ics_box *boxes = ICS_NEW(arena, ics_box, device->winding_count);
+    for (int w = 0; boxes && w < device->winding_count; w++) {
+        const int pancakes = device->windings[w].coil->pancakes;
+        boxes[w] = ics_box_union(pancake_box(device, w, 0), pancake_box(device, w, pancakes - 1));
+        for (int other = 0; other < w; other++)
+            for (int p = 0; p < pancakes && interpenetrate(boxes[w], boxes[other]); p++)
+                for (int q = 0; q < device->windings[other].coil->pancakes &&
+                                interpenetrate(pancake_box(device, w, p), boxes[other]);
+                     q++)
+                    if (interpenetrate(pancake_box(device, w, p), pancake_box(device, other, q)))
+                        return ics_fail(
+                            ICS_BAD_GEOMETRY, why,
+                            "coils %d and %d are wound through each other: move them apart, or write "
+                            "co-wound tapes as one coil's `cable`",
+                            other, w);
+    }
+    return boxes ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
 
 ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why)
 {
     ICS_TRY(ics_check_consistency(c, why));
     ICS_TRY(allocate(c, arena, device));
-    if (ics_needs_fem(c))
-        ICS_TRY(ics_check_shapes(c, arena, why));
     for (int w = 0; w < device->winding_count; w++)
-        ICS_TRY(add_winding(device, w, why));
+        ICS_TRY(add_winding(c, device, w, why));
+    if (ics_needs_fem(c))
+        ICS_TRY(ics_check_shapes(c, device->shapes, device->shapes ? device->strands : 0, arena, why));
     int pair[2];
     if (device->tapes && ics_find_overlap(device->tapes, device->strands, 0, arena, pair))
-        return ics_fail(ICS_BAD_GEOMETRY, why,
-                        "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
-                        pair[0], pair[1]);
+        return refuse_overlap(device, pair, why);
+    if (device->winding_count > 1)
+        ICS_TRY(check_coils_apart(device, arena, why));
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }

@@ -10,6 +10,7 @@
 typedef struct {
     const ics_material *material;
     double temperature;
+    bool follows_case; /* the temperature is the case's, and not a coil's own */
 } ics_medium;
 
 /* Each carries the whole terminal current. A winding is one, or two if some of its tapes return. */
@@ -39,6 +40,7 @@ typedef struct {
     int strands, turns, circuit_count, conductor_count, medium_count, winding_count;
     ics_strand *strand;
     ics_placed_tape *tapes; /* of each strand; NULL for shapes and meshes */
+    ics_shape *shapes;      /* likewise; NULL for tapes and meshes */
     ics_circuit *circuits;
     ics_conductor *conductors;
     ics_medium *media;
@@ -48,6 +50,15 @@ typedef struct {
 
 /* Refuses a case whose values do not fit together, and says why in `why`, which may be NULL. */
 ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why);
+
+typedef struct {
+    int winding, pancake, turn;
+} ics_place;
+
+ics_place ics_place_of(const ics_device *device, int strand);
+
+/* Of a run of tapes or shapes. */
+ics_box ics_strands_box(const ics_device *device, int first, int count);
 
 static inline const ics_circuit *ics_circuit_of(const ics_device *device, int strand)
 {

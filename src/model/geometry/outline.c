@@ -51,6 +51,21 @@ static double turn(ics_vector a, ics_vector b, ics_vector c)
     return ics_across(ics_minus(b, a), ics_minus(c, a));
 }
 
+ics_vector ics_shape_centroid(const ics_shape *shape)
+{
+    const ics_vector origin = ics_outline_corner(shape, 0);
+    ics_vector moment = {0, 0};
+    double area = 0;
+    for (int i = 2; shape->shape == ICS_POLYGON && i < shape->point_count; i++) {
+        const ics_vector a = ics_outline_corner(shape, i - 1), b = ics_outline_corner(shape, i);
+        const double part = turn(origin, a, b);
+        moment = (ics_vector){moment.x + part * (origin.x + a.x + b.x) / 3,
+                              moment.y + part * (origin.y + a.y + b.y) / 3};
+        area += part;
+    }
+    return area != 0 ? (ics_vector){moment.x / area, moment.y / area} : (ics_vector){shape->x, shape->y};
+}
+
 static bool trace(const ics_shape *shape, ics_arena *arena, outline *traced)
 {
     *traced =
@@ -145,13 +160,14 @@ static ics_code trace_list(const char *path, const ics_shape *shapes, int count,
     return ICS_OK;
 }
 
-ics_code ics_check_shapes(const ics_case *c, ics_arena *arena, ics_error *why)
+ics_code ics_check_shapes(const ics_case *c, const ics_shape *conductors, int count, ics_arena *arena,
+                          ics_error *why)
 {
-    const int count = c->geometry.type == ICS_SHAPES ? c->geometry.conductor_count : 0;
     outline *outlines = ICS_ZEROED(arena, outline, count + c->magnetic_count);
     if (!outlines)
         return ICS_OUT_OF_MEMORY;
-    ICS_TRY(trace_list("geometry.conductors", c->geometry.conductors, count, arena, outlines, why));
+    ICS_TRY(trace_list(ics_is_wound(c) ? "the winding's strands" : "geometry.conductors", conductors, count,
+                       arena, outlines, why));
     ICS_TRY(trace_list("magnetic", c->magnetic, c->magnetic_count, arena, outlines + count, why));
     for (int i = 0; i < count; i++)
         for (int j = 0; j < i; j++)

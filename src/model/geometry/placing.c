@@ -1,6 +1,7 @@
 #include "model/geometry/placing.h"
 
 #include "base/numeric.h"
+#include "model/geometry/outline.h"
 
 #include <math.h>
 
@@ -22,35 +23,55 @@ static void place_cable(const ics_geometry *cable, ics_placed_tape *tapes)
         place_stack(cable, left, -x, tapes);
         place_stack(cable, cable->strands - left, x, tapes + left);
     } else {
-        for (int i = 0; i < cable->tape_count; i++) {
-            const ics_tape *given = &cable->tapes[i];
+        for (int i = 0; i < ics_cable_strands(cable); i++) {
+            const ics_tape given = ics_cable_tape(cable, i);
             tapes[i] =
-                (ics_placed_tape){.centre = {given->x, given->y},
-                                  .width = isnan(given->width) ? cable->width : given->width,
-                                  .thickness = isnan(given->thickness) ? cable->thickness : given->thickness};
-            ics_sincos_degrees(given->angle, &tapes[i].along.y, &tapes[i].along.x);
+                (ics_placed_tape){.centre = {given.x, given.y},
+                                  .width = isnan(given.width) ? cable->width : given.width,
+                                  .thickness = isnan(given.thickness) ? cable->thickness : given.thickness};
+            ics_sincos_degrees(given.angle, &tapes[i].along.y, &tapes[i].along.x);
         }
     }
 }
 
-void ics_place_tapes(const ics_winding *winding, ics_placed_tape *tapes)
+/* Moves a point of the cable to a turn, counted through all the pancakes. */
+static ics_vector wound(const ics_winding *winding, int turns_before, double innermost, ics_vector point)
 {
     const ics_geometry *coil = winding->coil;
+    const int turn = turns_before % coil->turns, pancake = turns_before / coil->turns;
+    if (coil->pancakes > 1)
+        point.x += (pancake - (coil->pancakes - 1) / 2.0) * coil->pancake_pitch;
+    return (ics_vector){point.x + winding->x,
+                        point.y - innermost + coil->inner_radius + (turn ? turn * coil->turn_pitch : 0)};
+}
+
+void ics_place_tapes(const ics_winding *winding, ics_placed_tape *tapes)
+{
     const int count = ics_cable_strands(winding->cable);
     place_cable(winding->cable, tapes);
-    if (!coil)
+    if (!winding->coil)
         return;
     double innermost = HUGE_VAL;
     for (int i = 0; i < count; i++)
         innermost = ics_min(innermost, tapes[i].centre.y);
     /* Backwards, since the first turn's tapes are the pattern. */
     for (int s = (int)ics_winding_strands(winding) - 1; s >= 0; s--) {
-        const int turn = s / count % coil->turns, pancake = s / count / coil->turns;
         tapes[s] = tapes[s % count];
-        if (coil->pancakes > 1)
-            tapes[s].centre.x += (pancake - (coil->pancakes - 1) / 2.0) * coil->pancake_pitch;
-        tapes[s].centre.x += coil->x;
-        tapes[s].centre.y =
-            tapes[s].centre.y - innermost + coil->inner_radius + (turn ? turn * coil->turn_pitch : 0);
+        tapes[s].centre = wound(winding, s / count, innermost, tapes[s].centre);
+    }
+}
+
+void ics_place_shapes(const ics_winding *winding, ics_shape *shapes)
+{
+    const int count = winding->cable->conductor_count;
+    double innermost = HUGE_VAL;
+    for (int i = 0; i < count && winding->coil; i++)
+        innermost = ics_min(innermost, ics_shape_centroid(&winding->cable->conductors[i]).y);
+    for (int s = 0; s < (int)ics_winding_strands(winding); s++) {
+        shapes[s] = winding->cable->conductors[s % count];
+        ics_vector centre = {shapes[s].x, shapes[s].y};
+        centre = winding->coil ? wound(winding, s / count, innermost, centre) : centre;
+        shapes[s].x = centre.x;
+        shapes[s].y = centre.y;
     }
 }

@@ -25,3 +25,10 @@ ics_box ics_tapes_box(const ics_placed_tape *tapes, int count)
         box = ics_box_union(box, ics_tape_box(&tapes[i]));
     return box;
 }
+
+double ics_box_gap(ics_box a, ics_box b)
+{
+    const double dx = ics_max(0, ics_max(a.low.x - b.high.x, b.low.x - a.high.x)),
+                 dy = ics_max(0, ics_max(a.low.y - b.high.y, b.low.y - a.high.y));
+    return sqrt(dx * dx + dy * dy);
+}

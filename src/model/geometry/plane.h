@@ -33,9 +33,23 @@ static inline ics_vector ics_minus(ics_vector a, ics_vector b)
     return (ics_vector){a.x - b.x, a.y - b.y};
 }
 
+/* A vector from its components along a tape and along its normal. */
+static inline ics_vector ics_from_frame(ics_vector t, ics_vector local)
+{
+    return (ics_vector){local.x * t.x - local.y * t.y, local.x * t.y + local.y * t.x};
+}
+
 typedef struct {
     ics_vector low, high;
 } ics_box;
+
+static inline ics_vector ics_box_sides(ics_box box)
+{
+    return ics_minus(box.high, box.low);
+}
+
+/* 0 for boxes that touch or overlap. */
+double ics_box_gap(ics_box a, ics_box b);
 
 ics_box ics_tape_box(const ics_placed_tape *tape);
 ics_box ics_box_union(ics_box a, ics_box b);
