@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/work.h"
+#include "field/background.h"
 #include "model/geometry/device.h"
 #include "model/geometry/symmetry.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     const ics_device *device;
     const ics_symmetry *symmetry;
     ics_work *work;
+    const ics_tape_background *background; /* NULL without background coils, and with `fem` */
 } ics_setting;
 
 /* The conductor is sampled at nodes, which cover the solved strands in order. A discretisation puts this
@@ -29,6 +31,8 @@ typedef struct ics_field {
     double *spread;
     int depth_points;
 
+    ics_vector *background; /* the background coils' field at the nodes, in each tape's frame; or NULL */
+
     double edge_peak;   /* the largest B^2 that the last `apply` found away from the nodes */
     double model_error; /* relative, in Ic: what refining does not reduce */
     bool starts_fine;   /* the coarsest level is near the answer, so two levels can be enough to judge by */
@@ -37,9 +41,12 @@ typedef struct ics_field {
      * each tape's own frame. */
     ics_code (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
                       double *bperp);
-    /* The total field at any points. */
+    /* The field at any points, but for the background coils' own. */
     ics_code (*probe)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
                       double *bx, double *by);
+    /* Optional: the energy of the current's own field, per length if it is straight; NaN if it has no
+     * meaning. */
+    ics_code (*energy)(struct ics_field *field, const double *j, double *energy);
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 

@@ -9,6 +9,7 @@
 #include "solve/iteration/refine.h"
 #include "solve/results/data_range.h"
 #include "solve/results/report.h"
+#include "solve/sharing_temperature.h"
 
 #include <math.h>
 
@@ -129,6 +130,18 @@ static ics_code find_operating_point(ics_state *state, ics_result *result, bool 
     return ICS_OK;
 }
 
+static ics_code report_t_cs(ics_state *state, ics_result *result)
+{
+    double effect = 0;
+    ics_result there = ics_unsolved(ICS_OK);
+    ICS_TRY(ics_find_t_cs(state, &result->t_cs));
+    if (!isnan(result->t_cs))
+        ICS_TRY(judge_data(state, state->setting.c->current, &there, &effect));
+    result->t_cs = effect <= state->setting.c->solver.tolerance ? result->t_cs : NAN;
+    result->warnings |= isnan(result->t_cs) ? ICS_WARN_NO_T_CS : there.warnings;
+    return ICS_OK;
+}
+
 /* Where only Ic or only the operating point is outside the data, the other is still given. */
 static ics_code run(const ics_case *c, ics_work *work, ics_state *state, ics_result *result)
 {
@@ -148,6 +161,8 @@ static ics_code run(const ics_case *c, ics_work *work, ics_state *state, ics_res
         ICS_TRY(find_operating_point(state, result, &point_sound));
     if (point_sound)
         ICS_TRY(ics_report(state, result));
+    if (c->wants_t_cs)
+        ICS_TRY(report_t_cs(state, result));
     if (!ic_sound || (!point_sound && result->ic > 0))
         result->code = ICS_OUTSIDE_DATA;
     return ICS_OK;
@@ -176,7 +191,7 @@ ics_result ics_solve(const ics_case *c, ics_work *work)
     const ics_code failure = run(c, work, state, &result);
     if (failure)
         result = explain(state, failure);
-    else
+    else if (!c->wants_t_cs)
         result.state = state;
     result.iterations = state->iterations;
     return result;

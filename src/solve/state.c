@@ -36,9 +36,27 @@ ics_vector ics_applied_in_phase(const ics_state *state, int phase)
     return (ics_vector){c->field.magnitude * sine, c->field.magnitude * cosine};
 }
 
+ics_vector ics_node_place(const ics_state *state, size_t g, size_t node)
+{
+    const ics_vector local = state->field->locate(state->field, node);
+    return state->device.tapes
+               ? ics_on_tape(&state->device.tapes[state->symmetry.strand[g]], local.x, local.y)
+               : local;
+}
+
+size_t ics_weakest_phase(const ics_state *state, size_t g)
+{
+    const size_t solved = (size_t)state->symmetry.count;
+    size_t weakest = 0;
+    for (size_t phase = 1; phase < (size_t)state->phases; phase++)
+        weakest =
+            state->capacity[phase * solved + g] < state->capacity[weakest * solved + g] ? phase : weakest;
+    return weakest;
+}
+
 ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
-    *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work},
+    *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work, NULL},
                          .kernels = work->kernels,
                          .best_ic = NAN,
                          .phases = 1};
@@ -54,10 +72,20 @@ ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics
             state->phases = (int)ics_max(state->phases, ics_phases_to_start_with(c, law));
     }
 
+    if (mirrors && c->field.coil_count) {
+        const ics_box box = ics_strands_box(device, 0, device->strands);
+        mirrors = ics_background_is_mirrored(c, (box.low.x + box.high.x) / 2);
+    }
+
     /* B is an axial vector: mirroring x keeps Bx and reverses By. */
     const ics_vector applied = ics_applied_in_phase(state, 0);
     ICS_TRY(ics_find_symmetry(device, mirrors && applied.y == 0, mirrors && applied.x == 0, &work->arena,
                               &state->symmetry));
+
+    if (c->field.coil_count && ics_case_method(c) != ICS_FEM) {
+        ICS_TRY(ics_sample_background(c, device, &state->symmetry, work, &state->background));
+        state->setting.background = &state->background;
+    }
 
     state->amplitude = ICS_NEW(&work->arena, double, state->symmetry.count);
     state->log_capacity = ICS_NEW(&work->arena, double, state->symmetry.count);

@@ -15,6 +15,7 @@ typedef struct {
     ics_setting setting;
     ics_device device;
     ics_symmetry symmetry;
+    ics_tape_background background;
     const ics_kernels *kernels;
     ics_law *laws;     /* of each medium */
     double *amplitude; /* of each solved strand's Jc, with its scale */
@@ -54,6 +55,13 @@ static inline const ics_law *ics_law_of(const ics_state *state, size_t g)
     return &state->laws[ics_circuit_of(&state->device, state->symmetry.strand[g])->medium];
 }
 
+/* Where a node of a solved strand is. */
+ics_vector ics_node_place(const ics_state *state, size_t g, size_t node);
+
+/* The phase in which a solved strand has the least capacity. */
+size_t ics_weakest_phase(const ics_state *state, size_t g);
+
+/* The uniform part of the applied field. */
 ics_vector ics_applied_in_phase(const ics_state *state, int phase);
 
 #endif

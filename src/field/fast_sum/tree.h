@@ -23,9 +23,4 @@ typedef struct {
 
 ics_code ics_tree_build(const ics_sheets *sheets, ics_arena *arena, ics_tree *tree);
 
-static inline ics_vector ics_box_sides(ics_box box)
-{
-    return ics_minus(box.high, box.low);
-}
-
 #endif

@@ -90,7 +90,7 @@ static void list_shapes(const ics_setting *setting, fem_layout *layout)
         const ics_shape *shape = &layout->shapes[i];
         layout->shapes[i] = i >= layout->conductor_count ? c->magnetic[i - layout->conductor_count]
                             : tapes                      ? shape_of_tape(&tapes[i])
-                                                         : c->geometry.conductors[i];
+                                                         : setting->device->shapes[i];
         add_shape(layout, &setting->work->arena, shape);
         layout->fingerprint = ics_hash(layout->fingerprint, shape->shape);
         for (int k = 0; k < ics_outline_corners(shape); k++)

@@ -1,4 +1,5 @@
 /* Finite elements behind the field interface. Its nodes are the conductors' quadrature points. */
+#include "base/limits.h"
 #include "base/numeric.h"
 #include "field/fem/layout.h"
 #include "field/fem/levels.h"
@@ -28,8 +29,10 @@ static ics_code apply(ics_field *field, const double *j, ics_vector applied, dou
         double local[6], corner_par[3], corner_perp[3];
         fem_gather(system, t, self->potential.values, local);
         for (int q = 0; q < FEM_POINTS; q++) {
-            const ics_vector curl = fem_curl(&system->samples[t * FEM_POINTS + q], local),
-                             b = {curl.x + applied.x, curl.y + applied.y};
+            const fem_sample *sample = &system->samples[t * FEM_POINTS + q];
+            const ics_vector curl = fem_curl(sample, local),
+                             outer = fem_applied_at(&self->potential, sample, applied),
+                             b = {curl.x + outer.x, curl.y + outer.y};
             bpar[q] = ics_along(along, b);
             bperp[q] = ics_across(along, b);
         }
@@ -38,6 +41,40 @@ static ics_code apply(ics_field *field, const double *j, ics_vector applied, dou
         for (int i = 0; i < 3; i++)
             field->edge_peak =
                 ics_max(field->edge_peak, corner_par[i] * corner_par[i] + corner_perp[i] * corner_perp[i]);
+    }
+    return ICS_OK;
+}
+
+/* The air's mesh is coarse. Without iron, the currents give the field far better wherever no conducting
+ * triangle is nearer than its own size. */
+static ics_code sum_in_air(const fem_field *self, const double *j, ics_vector applied, ics_points points,
+                           double *bx, double *by)
+{
+    const ics_setting *setting = self->field.setting;
+    const ics_mesh *mesh = &self->potential.system->mesh;
+    const size_t nodes = self->field.nodes;
+    double *x = ICS_NEW(&setting->work->arena, double, 3 * nodes);
+    if (!x)
+        return ICS_OUT_OF_MEMORY;
+    double *y = x + nodes, *currents = y + nodes;
+    fem_place_samples(self->potential.system, nodes, x, y);
+    for (size_t i = 0; i < nodes; i++)
+        currents[i] = ics_conductor_of(setting->device, mesh->triangles[i / FEM_POINTS].region)->direction *
+                      self->field.area[i] * j[i];
+    for (size_t p = 0; p < points.count; p++) {
+        bool clear = true;
+        for (size_t i = 0; i < nodes && clear; i += FEM_POINTS) {
+            const int32_t *corners = mesh->triangles[i / FEM_POINTS].nodes;
+            const ics_vector a = ics_minus(mesh->points[corners[1]], mesh->points[corners[0]]),
+                             b = ics_minus(mesh->points[corners[2]], mesh->points[corners[0]]),
+                             offset = {points.x[p] - x[i], points.y[p] - y[i]};
+            clear = ics_along(offset, offset) > 4 * ics_max(ics_along(a, a), ics_along(b, b));
+        }
+        if (!clear)
+            continue;
+        ics_fill_uniform(applied, 1, bx + p, by + p);
+        (setting->device->ring ? setting->work->kernels->ring_sum : setting->work->kernels->line_sum)(
+            (ics_points){points.x + p, points.y + p, 1}, (ics_points){x, y, nodes}, currents, bx + p, by + p);
     }
     return ICS_OK;
 }
@@ -65,6 +102,24 @@ static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics
         bx[i] = b.x + applied.x;
         by[i] = b.y + applied.y;
     }
+    return field->setting->c->magnetic_count || points.count > ICS_MAX_PROBES
+               ? ICS_OK
+               : sum_in_air(self, j, applied, points, bx, by);
+}
+
+/* Half the integral of J A, with nothing applied. Saturating iron has no energy that is the current's own. */
+static ics_code energy(ics_field *field, const double *j, double *found)
+{
+    const fem_field *self = (fem_field *)field;
+    fem_potential alone = self->potential;
+    const fem_system *system = alone.system;
+    *found = NAN;
+    if (!alone.linear_key)
+        return ICS_OK;
+    alone.background = NULL;
+    ICS_TRY(fem_potential_solve(&alone, j, (ics_vector){0, 0}));
+    *found = field->setting->work->kernels->dot((size_t)system->unknowns, alone.load, alone.values) /
+             (2 * ICS_MU0) * (field->setting->device->ring ? 2 * ICS_PI : 1);
     return ICS_OK;
 }
 
@@ -111,6 +166,31 @@ static void inherit_potential(const fem_potential *coarse, fem_potential *fine)
     fine->values[fine->system->unknowns] = 0;
 }
 
+static ics_code sample_background(fem_field *self)
+{
+    const ics_setting *setting = self->field.setting;
+    const fem_system *system = self->potential.system;
+    const size_t count = (size_t)system->solid_triangles * FEM_POINTS;
+    double *x = ICS_ZEROED(&setting->work->arena, double, 4 * count);
+    ics_vector *values = ICS_NEW(&setting->work->arena, ics_vector, count);
+    self->field.background = ICS_NEW(&setting->work->arena, ics_vector, self->field.nodes);
+    if (setting->work->arena.failed)
+        return ICS_OUT_OF_MEMORY;
+    double *y = x + count, *bx = y + count, *by = bx + count;
+    fem_place_samples(system, count, x, y);
+    ics_add_background(setting->c, setting->work, (ics_points){x, y, count}, bx, by);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (ics_vector){bx[i], by[i]};
+    for (size_t i = 0; i < self->field.nodes; i++) {
+        const ics_placed_tape *tapes = setting->device->tapes;
+        const ics_vector along =
+            tapes ? tapes[system->mesh.triangles[i / FEM_POINTS].region].along : (ics_vector){1, 0};
+        self->field.background[i] = (ics_vector){ics_along(along, values[i]), ics_across(along, values[i])};
+    }
+    self->potential.background = values;
+    return ICS_OK;
+}
+
 static ics_code refine(ics_field *field, ics_field **finer);
 
 static ics_code create_level(const ics_setting *setting, fem_levels *levels, int level,
@@ -130,6 +210,7 @@ static ics_code create_level(const ics_setting *setting, fem_levels *levels, int
                              .starts_fine = true,
                              .apply = apply,
                              .probe = probe,
+                             .energy = energy,
                              .locate = locate,
                              .refine = refine,
                              .inherit = inherit};
@@ -145,6 +226,8 @@ static ics_code create_level(const ics_setting *setting, fem_levels *levels, int
         field.area[node] = system->samples[node].area;
         field.first[system->mesh.triangles[node / FEM_POINTS].region + 1] = node + 1;
     }
+    if (setting->c->field.coil_count)
+        ICS_TRY(sample_background(self));
     return fem_potential_init(&self->potential);
 }
 

@@ -38,7 +38,7 @@ static void load_currents(fem_potential *self, const double *j)
 }
 
 /* Takes the magnetic triangles' part from the residual, or adds their part of the Jacobian to the matrix. */
-static void visit_magnetic(const fem_potential *self, const double *potential, ics_vector applied,
+static void visit_magnetic(const fem_potential *self, const double *potential, ics_vector uniform,
                            double *residual, double *matrix)
 {
     const fem_system *system = self->system;
@@ -48,7 +48,8 @@ static void visit_magnetic(const fem_potential *self, const double *potential, i
         fem_gather(system, t, potential, own);
         for (const fem_sample *s = &system->samples[t * FEM_POINTS];
              s < &system->samples[(t + 1) * FEM_POINTS]; s++) {
-            const ics_vector curl = fem_curl(s, own), b = {curl.x + applied.x, curl.y + applied.y};
+            const ics_vector applied = fem_applied_at(self, s, uniform), curl = fem_curl(s, own),
+                             b = {curl.x + applied.x, curl.y + applied.y};
             const double squared = ics_along(b, b);
             const ics_reluctivity nu =
                 ics_reluctivity_at(&self->laws[triangle->region - self->device->strands], sqrt(squared));

@@ -18,11 +18,20 @@ typedef struct {
     int law_count;
     double tolerance; /* relative, in B on the conductors */
 
-    double *values; /* the potential, which is also where Newton's method starts */
+    const ics_vector *background; /* NULL, or the background coils' field at the solid samples */
+    double *values;               /* the potential, which is also where Newton's method starts */
     double *load, *residual, *step, *trial;
     uint64_t linear_key; /* 0 when a law is not linear */
     bool has_jacobian;
 } fem_potential;
+
+static inline ics_vector fem_applied_at(const fem_potential *self, const fem_sample *sample,
+                                        ics_vector uniform)
+{
+    const ics_vector more =
+        self->background ? self->background[sample - self->system->samples] : (ics_vector){0, 0};
+    return (ics_vector){uniform.x + more.x, uniform.y + more.y};
+}
 
 ics_code fem_potential_init(fem_potential *self);
 

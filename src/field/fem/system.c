@@ -149,6 +149,16 @@ void fem_system_free(fem_system *self, cholmod_common *common)
         cholmod_free_dense(&self->scratch[i], common);
 }
 
+void fem_place_samples(const fem_system *self, size_t count, double *x, double *y)
+{
+    for (size_t i = 0; i < count; i++) {
+        const ics_vector at =
+            fem_map(&self->mesh, &self->mesh.triangles[i / FEM_POINTS], fem_places[i % FEM_POINTS]).at;
+        x[i] = at.x;
+        y[i] = at.y;
+    }
+}
+
 ics_code fem_factorise(fem_system *self, cholmod_common *common)
 {
     self->factored_for = 0;

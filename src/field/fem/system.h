@@ -34,6 +34,9 @@ void fem_system_free(fem_system *self, cholmod_common *common);
 void fem_add_element(const fem_system *self, const ics_triangle *triangle, double local[6][6],
                      double *values);
 
+/* Where the first `count` samples are. */
+void fem_place_samples(const fem_system *self, size_t count, double *x, double *y);
+
 ics_code fem_factorise(fem_system *self, cholmod_common *common);
 
 /* In place. */

@@ -46,8 +46,10 @@ static void sum_at_targets(void *data, size_t task, int thread)
     const ics_vector along = setting->device->tapes[strand].along;
     for (size_t i = 0, node = solved * self->elements + offset; i < targets.count; i++, node++) {
         const ics_vector b = {bx[i] + job->applied.x, by[i] + job->applied.y};
-        job->bpar[node] = ics_along(along, b);
-        job->bperp[node] = ics_across(along, b);
+        const ics_vector background =
+            self->field.background ? self->field.background[node] : (ics_vector){0, 0};
+        job->bpar[node] = ics_along(along, b) + background.x;
+        job->bperp[node] = ics_across(along, b) + background.y;
     }
 }
 
@@ -143,6 +145,12 @@ ics_code ics_filament_create(const ics_setting *setting, ics_field **created)
         for (size_t i = 0; i < m; i++)
             self->field.area[(size_t)g * m + i] = area;
     }
+    double *positions = setting->background ? ICS_NEW(&setting->work->arena, double, m) : NULL;
+    for (size_t i = 0; positions && i < m; i++)
+        positions[i] = 2 * line_position(i, m);
+    if (positions)
+        self->field.background =
+            ics_background_across(setting->background, positions, m, 1, &setting->work->arena);
     *created = &self->field;
     self->field.probe = probe;
     self->field.locate = locate;

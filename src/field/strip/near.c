@@ -118,7 +118,8 @@ float *ics_near_blocks(const ics_near *near, const ics_panels *panels, ics_work 
     return job.blocks;
 }
 
-enum { PROBE_BATCH = 8 };
+/* Beyond LUMP_WIDTHS of its width, a sheet is its current lumped at LUMP_POINTS, to about 1e-7. */
+enum { PROBE_BATCH = 8, LUMP_POINTS = 6, LUMP_WIDTHS = 3 };
 
 typedef struct {
     const ics_sheets *sheets;
@@ -128,7 +129,27 @@ typedef struct {
     const ics_kernels *kernels;
     float *scratch;
     double *bx, *by;
+    double *lump_x, *lump_y, *lumps; /* of each sheet */
 } probe_job;
+
+static void add_lumps(const probe_job *job, size_t first, size_t count, int from, int to)
+{
+    const size_t at = (size_t)from * LUMP_POINTS;
+    (job->sheets->ring ? job->kernels->ring_sum : job->kernels->line_sum)(
+        (ics_points){job->points.x + first, job->points.y + first, count},
+        (ics_points){job->lump_x + at, job->lump_y + at, (size_t)(to - from) * LUMP_POINTS}, job->lumps + at,
+        job->bx + first, job->by + first);
+}
+
+static bool is_near(const probe_job *job, size_t first, size_t count, const ics_placed_tape *sheet)
+{
+    bool near = false;
+    for (size_t i = first; i < first + count; i++) {
+        const ics_vector offset = ics_minus((ics_vector){job->points.x[i], job->points.y[i]}, sheet->centre);
+        near |= ics_along(offset, offset) < LUMP_WIDTHS * LUMP_WIDTHS * sheet->width * sheet->width;
+    }
+    return near;
+}
 
 static void probe_batch(void *data, size_t batch, int thread)
 {
@@ -136,8 +157,13 @@ static void probe_batch(void *data, size_t batch, int thread)
     const size_t first = batch * PROBE_BATCH, count = ics_min_size(PROBE_BATCH, job->points.count - first),
                  n = job->panels->nodes;
     float *block = job->scratch + 2 * PROBE_BATCH * n * (size_t)thread;
+    int summed = 0;
     for (int source = 0; source < job->sheets->count; source++) {
         const ics_placed_tape *sheet = &job->sheets->sheets[source];
+        if (!is_near(job, first, count, sheet))
+            continue;
+        add_lumps(job, first, count, summed, source);
+        summed = source + 1;
         double u[PROBE_BATCH], v[PROBE_BATCH];
         for (size_t i = 0; i < PROBE_BATCH; i++) {
             const size_t point = first + (i < count ? i : 0);
@@ -158,6 +184,35 @@ static void probe_batch(void *data, size_t batch, int thread)
             job->by[first + i] += sums[PROBE_BATCH + i];
         }
     }
+    add_lumps(job, first, count, summed, job->sheets->count);
+}
+
+static bool lump_sheets(probe_job *job, ics_arena *arena)
+{
+    const size_t n = job->panels->nodes, total = (size_t)job->sheets->count * LUMP_POINTS;
+    double nodes[LUMP_POINTS], weights[LUMP_POINTS],
+        (*basis)[LUMP_POINTS] = ics_arena_alloc(arena, n, sizeof *basis);
+    job->lump_x = ICS_NEW(arena, double, total);
+    job->lump_y = ICS_NEW(arena, double, total);
+    job->lumps = ICS_ZEROED(arena, double, total);
+    if (arena->failed)
+        return false;
+    ics_gauss_rule(LUMP_POINTS, nodes, weights);
+    for (size_t i = 0; i < n; i++)
+        ics_lagrange(LUMP_POINTS, nodes, job->panels->position[i], basis[i]);
+    for (size_t s = 0; s < (size_t)job->sheets->count; s++) {
+        const ics_placed_tape *sheet = &job->sheets->sheets[s];
+        for (size_t k = 0; k < LUMP_POINTS; k++) {
+            const ics_vector at = ics_on_tape(sheet, sheet->width / 2 * nodes[k], 0);
+            job->lump_x[s * LUMP_POINTS + k] = at.x;
+            job->lump_y[s * LUMP_POINTS + k] = at.y;
+        }
+        for (size_t i = 0; i < n; i++)
+            for (size_t k = 0; k < LUMP_POINTS; k++)
+                job->lumps[s * LUMP_POINTS + k] +=
+                    job->panels->weight[i] * sheet->width / 2 * job->currents[s * n + i] * basis[i][k];
+    }
+    return true;
 }
 
 ics_code ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, const float *currents,
@@ -170,8 +225,8 @@ ics_code ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, co
                      work->kernels,
                      ICS_NEW(&work->arena, float, 2 * PROBE_BATCH * panels->nodes * (size_t)work->threads),
                      bx,
-                     by};
-    if (!job.scratch)
+                     .by = by};
+    if (!lump_sheets(&job, &work->arena))
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(work->threads, (points.count + PROBE_BATCH - 1) / PROBE_BATCH, probe_batch, &job);
     return ICS_OK;

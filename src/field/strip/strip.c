@@ -25,10 +25,11 @@ typedef struct {
     ics_panels panels;
     size_t targets;
     float *blocks;
-    float *currents;                 /* per width, at every sheet's nodes */
-    float *sums;                     /* a block's rows for each thread */
-    double (*basis)[ICS_FAR_POINTS]; /* the far points' Lagrange values at each node and edge */
-    double *edge_peaks;              /* of each solved sheet, squared */
+    float *currents;                   /* per width, at every sheet's nodes */
+    float *sums;                       /* a block's rows for each thread */
+    double (*basis)[ICS_FAR_POINTS];   /* the far points' Lagrange values at each node and edge */
+    const ics_vector *edge_background; /* at each solved sheet's two edges */
+    double *edge_peaks;                /* of each solved sheet, squared */
 
     const double *j;
     ics_vector applied;
@@ -86,6 +87,12 @@ static void sum_at_sheet(void *data, size_t visit, int thread)
         along);
     if (!plan->pairing.all_near)
         add_far_field(self, sheet, along);
+    for (size_t i = 0; i < n + 2 && self->field.background; i++) {
+        const ics_vector b =
+            i < n ? self->field.background[solved * n + i] : self->edge_background[2 * solved + i - n];
+        along[i] += (float)b.x;
+        across[i] += (float)b.y;
+    }
     const ics_vector t = plan->sheets.sheets[sheet].along,
                      applied = {ics_along(t, self->applied), ics_across(t, self->applied)};
     for (size_t i = 0; i < n; i++) {
@@ -191,6 +198,13 @@ static ics_code create_level(const ics_setting *setting, strip_plan *plan, int l
     self->sums = ICS_NEW(arena, float, 2 * self->targets * (size_t)setting->work->threads);
     self->basis = ics_arena_alloc(arena, self->targets, sizeof *self->basis);
     self->edge_peaks = ICS_NEW(arena, double, plan->sheets.solved_count);
+    if (setting->background) {
+        const size_t layers = (size_t)plan->sheets.layers;
+        field->background = ics_background_across(setting->background, self->panels.position,
+                                                  self->panels.nodes, layers, arena);
+        self->edge_background =
+            ics_background_across(setting->background, (double[]){-1, 1}, 2, layers, arena);
+    }
     self->blocks = ics_near_blocks(&plan->near, &self->panels, setting->work);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;

@@ -95,8 +95,10 @@ static void start_uniform(iteration *self)
             const ics_placed_tape *tapes = state->device.tapes;
             const ics_vector along = tapes ? tapes[state->symmetry.strand[g]].along : (ics_vector){1, 0};
             for (size_t i = at + first[g]; i < at + first[g + 1]; i++) {
-                state->bpar[i] = ics_along(along, applied);
-                state->bperp[i] = ics_across(along, applied) + STARTING_FIELD;
+                const ics_vector more =
+                    state->field->background ? state->field->background[i - at] : (ics_vector){0, 0};
+                state->bpar[i] = ics_along(along, applied) + more.x;
+                state->bperp[i] = ics_across(along, applied) + more.y + STARTING_FIELD;
             }
         }
     }

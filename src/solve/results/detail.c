@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "model/geometry/mesh.h"
 #include "model/geometry/outline.h"
+#include "solve/results/probes.h"
 
 #include <math.h>
 
@@ -57,7 +58,7 @@ static ics_box frame(ics_box extent, bool ring)
 static ics_code map_field(const ics_state *state, ics_box box, ics_detail *detail)
 {
     ics_arena *arena = &state->setting.work->arena;
-    const ics_vector sides = ics_minus(box.high, box.low), applied = ics_applied_in_phase(state, 0);
+    const ics_vector sides = ics_minus(box.high, box.low);
     /* Even counts keep the points off a mirror plane, where a tape often lies. */
     detail->columns = 2 * (size_t)ceil(sqrt(MAP_POINTS * sides.x / sides.y) / 2);
     detail->rows = 2 * (size_t)ceil(sqrt(MAP_POINTS * sides.y / sides.x) / 2);
@@ -72,8 +73,7 @@ static ics_code map_field(const ics_state *state, ics_box box, ics_detail *detai
             x[i] = detail->x[column] = box.low.x + sides.x * ((double)column + 0.5) / (double)detail->columns;
             y[i] = detail->y[row] = box.low.y + sides.y * ((double)row + 0.5) / (double)detail->rows;
         }
-    ICS_TRY(state->field->probe(state->field, state->j, applied, (ics_points){x, y, count}, detail->bx,
-                                detail->by));
+    ICS_TRY(ics_field_at(state, (ics_points){x, y, count}, detail->bx, detail->by));
     for (size_t i = 0; i < count; i++)
         detail->b[i] = hypot(detail->bx[i], detail->by[i]);
     return ICS_OK;

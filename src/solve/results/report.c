@@ -1,7 +1,9 @@
 #include "solve/results/report.h"
 
 #include "base/numeric.h"
+#include "solve/results/forces.h"
 #include "solve/results/losses.h"
+#include "solve/results/probes.h"
 
 #include <math.h>
 
@@ -16,24 +18,109 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     double voltage = 0, length = 0;
-    int limiting = 0;
     result->p_max = 0;
     for (int s = 0; s < device->strands; s++) {
         const int g = state->symmetry.images[s].solved, original = state->symmetry.strand[g];
+        const ics_law *law = ics_law_of(state, (size_t)g);
         result->strand_current[s] = state->currents[device->strand[s].circuit];
         result->p[s] =
             original < s ? result->p[original] : result->strand_current[s] * exp(-state->log_capacity[g]);
-        result->e[s] = original < s ? result->e[original]
-                                    : ics_law_of(state, (size_t)g)->ec *
-                                          pow(result->p[s], ics_law_of(state, (size_t)g)->n);
+        result->e[s] = original < s ? result->e[original] : law->ec * pow(result->p[s], law->n);
         result->p_max = ics_max(result->p_max, result->p[s]);
-        limiting = result->e[s] > result->e[limiting] ? s : limiting;
         voltage += device->strand[s].length * result->e[s];
         length += device->strand[s].length;
     }
-    result->n_value = state->laws[ics_circuit_of(device, limiting)->medium].n;
     result->e_avg = voltage / length;
+    result->tape_length = device->ring || !isnan(state->setting.c->sharing.length) ? length : NAN;
     return isfinite(result->e_avg) && !isinf(result->ic) ? ICS_OK : ICS_OVERFLOW;
+}
+
+/* A conductor's is the mean of its circuits', which in parallel are all the same. */
+static double terminal_voltage(const ics_state *state, const ics_result *result)
+{
+    const ics_device *device = &state->device;
+    double voltage = 0;
+    for (int s = 0; s < device->strands; s++)
+        voltage += device->strand[s].length * result->e[s] / ics_conductor_of(device, s)->circuit_count;
+    for (int c = 0; c < device->circuit_count; c++)
+        voltage += device->circuits[c].resistance * state->currents[c] /
+                   device->conductors[device->circuits[c].conductor].circuit_count;
+    return voltage;
+}
+
+/* The strand of the largest E. Where that is too small to represent, P decides, and with no current the
+ * capacity. */
+static int limiting_strand(const ics_state *state, const ics_result *result)
+{
+    const ics_symmetry *symmetry = &state->symmetry;
+    int best = 0;
+    for (int g = 1; g < symmetry->count; g++) {
+        const int s = symmetry->strand[g], b = symmetry->strand[best];
+        if (result->e[s] != result->e[b]   ? result->e[s] > result->e[b]
+            : result->p[s] != result->p[b] ? result->p[s] > result->p[b]
+                                           : state->log_capacity[g] < state->log_capacity[best])
+            best = g;
+    }
+    return symmetry->strand[best];
+}
+
+static void report_limit(const ics_state *state, ics_result *result)
+{
+    const ics_field *field = state->field;
+    const int strand = limiting_strand(state, result);
+    const size_t g = (size_t)state->symmetry.images[strand].solved, first = field->first[g],
+                 count = field->first[g + 1] - first, at = ics_weakest_phase(state, g) * field->nodes + first;
+    double moment = 0, area = 0, sizes[ICS_LAW_BATCH];
+    for (size_t i = 0; i < count; i += ICS_LAW_BATCH) {
+        const size_t n = ics_min_size(ICS_LAW_BATCH, count - i);
+        state->kernels->operate(ICS_OP_HYPOT, n, (ics_operand){state->bpar + at + i, 0},
+                                (ics_operand){state->bperp + at + i, 0}, sizes);
+        moment += state->kernels->dot(n, sizes, field->area + first + i);
+    }
+    for (size_t i = 0; i < count; i++)
+        area += field->area[first + i];
+    result->limit_strand = strand;
+    result->limit_b = moment / area;
+    /* A lone tape's own field has a mean of zero, and so no direction. */
+    const ics_vector mean = {state->kernels->dot(count, state->bpar + at, field->area + first),
+                             state->kernels->dot(count, state->bperp + at, field->area + first)};
+    result->limit_angle =
+        fabs(mean.x) + fabs(mean.y) > 1e-3 * moment ? atan2(mean.x, mean.y) / ICS_DEGREE : NAN;
+    result->n_value = ics_law_of(state, g)->n;
+    if (!state->device.ring)
+        return;
+    const ics_place place = ics_place_of(&state->device, strand);
+    result->limit_coil = place.winding;
+    result->limit_pancake = place.pancake;
+    result->limit_turn = place.turn;
+}
+
+static ics_code report_coils(const ics_device *device, ics_arena *arena, ics_result *result)
+{
+    double **arrays[] = {&result->coil_x,          &result->coil_radius,   &result->coil_turns,
+                         &result->coil_turn_pitch, &result->coil_pancakes, &result->coil_pancake_pitch,
+                         &result->coil_width,      &result->coil_strands};
+    for (int i = 0; i < ICS_COUNT(arrays); i++)
+        if (!(*arrays[i] = ICS_NEW(arena, double, device->winding_count)))
+            return ICS_OUT_OF_MEMORY;
+    result->coils = device->winding_count;
+    for (int w = 0; w < device->winding_count; w++) {
+        const ics_geometry *coil = device->windings[w].coil;
+        const int strands = ics_cable_strands(coil->cable);
+        const ics_box cable = ics_strands_box(device, device->first_strands[w], strands);
+        const double reach = coil->pancakes > 1 ? (coil->pancakes - 1) * coil->pancake_pitch : 0;
+        const double values[] = {(cable.low.x + cable.high.x + reach) / 2,
+                                 (cable.low.y + cable.high.y) / 2,
+                                 coil->turns,
+                                 coil->turn_pitch,
+                                 coil->pancakes,
+                                 coil->pancake_pitch,
+                                 cable.high.x - cable.low.x,
+                                 strands};
+        for (int i = 0; i < ICS_COUNT(arrays); i++)
+            (*arrays[i])[w] = values[i];
+    }
+    return ICS_OK;
 }
 
 static double peak_field(const ics_state *state)
@@ -49,23 +136,23 @@ static double peak_field(const ics_state *state)
     return sqrt(squared);
 }
 
-static ics_code centre_field(const ics_state *state, double *axial)
-{
-    const double x = 0, radius = 1e-6 * state->device.tapes->centre.y; /* the ring formulas divide by it */
-    double radial;
-    return state->field->probe(state->field, state->j, ics_applied_in_phase(state, 0),
-                               (ics_points){&x, &radius, 1}, axial, &radial);
-}
-
 ics_code ics_report(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
+    const ics_device *device = &state->device;
     result->b_max = peak_field(state);
-    if (state->device.ring)
-        ICS_TRY(centre_field(state, &result->b_centre));
-    else if (c->current <= result->ic && result->ic > 0 && c->field.magnitude == 0 && !c->magnetic_count) {
+    result->load = c->current / result->ic;
+    if (!device->ring && device->conductor_count == 1 && c->current <= result->ic && result->ic > 0 &&
+        c->field.magnitude == 0 && !c->magnetic_count) {
         result->loss_strip = ics_loss_strip(c->current, result->ic);
         result->loss_ellipse = ics_loss_ellipse(c->current, result->ic);
     }
-    return report_strands(state, result);
+    ICS_TRY(report_strands(state, result));
+    if (!isnan(result->tape_length))
+        result->voltage = terminal_voltage(state, result);
+    report_limit(state, result);
+    if (device->ring)
+        ICS_TRY(report_coils(device, &state->setting.work->arena, result));
+    ICS_TRY(ics_report_probes(state, result));
+    return ics_report_forces(state, result);
 }

@@ -4,6 +4,7 @@
 #include "model/material/alike.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 // clang-format off
 #define RESULT_IF(applies, name, kind, units, meaning) {#name, meaning, units, kind, offsetof(ics_result, name), applies}
@@ -13,6 +14,41 @@
 static bool has_range(const ics_case *c)
 {
     return ics_any_material(c, ics_has_range);
+}
+
+static bool has_length(const ics_case *c)
+{
+    return ics_is_wound(c) || !isnan(c->sharing.length);
+}
+
+static bool has_return(const ics_case *c)
+{
+    return !ics_is_wound(c) && ics_has_return(&c->geometry);
+}
+
+static bool has_energy(const ics_case *c)
+{
+    return ics_is_wound(c) || (has_return(c) && has_length(c));
+}
+
+static bool has_current(const ics_case *c)
+{
+    return !isnan(c->current);
+}
+
+static bool wants_t_cs(const ics_case *c)
+{
+    return c->wants_t_cs;
+}
+
+static bool has_dsv(const ics_case *c)
+{
+    return c->dsv > 0;
+}
+
+static bool has_probes(const ics_case *c)
+{
+    return c->probe_count;
 }
 
 const ics_result_row ics_result_rows[] = {
@@ -27,6 +63,21 @@ const ics_result_row ics_result_rows[] = {
     RESULT(n_value, ICS_RESULT_REAL, "1", "power-law exponent used"),
     RESULT(loss_strip, ICS_RESULT_REAL, "J/m", "AC loss per cycle, Norris strip"),
     RESULT(loss_ellipse, ICS_RESULT_REAL, "J/m", "AC loss per cycle, Norris ellipse"),
+    RESULT_IF(has_length, tape_length, ICS_RESULT_REAL, "m", "length of all the strands"),
+    RESULT_IF(has_energy, inductance, ICS_RESULT_REAL, "H", "inductance"),
+    RESULT_IF(has_return, inductance_per_length, ICS_RESULT_REAL, "H/m", "inductance per length"),
+    RESULT_IF(has_energy, energy, ICS_RESULT_REAL, "J", "stored energy"),
+    RESULT_IF(ics_is_wound, hoop_stress, ICS_RESULT_REAL, "Pa", "largest hoop stress"),
+    RESULT_IF(has_length, voltage, ICS_RESULT_REAL, "V", "terminal voltage"),
+    RESULT_IF(has_current, load, ICS_RESULT_REAL, "1", "current over critical current"),
+    RESULT_IF(wants_t_cs, t_cs, ICS_RESULT_REAL, "K", "current-sharing temperature"),
+    RESULT_IF(has_dsv, homogeneity, ICS_RESULT_REAL, "1", "peak to peak over mean of the axial field"),
+    RESULT_IF(NULL, limit_strand, ICS_RESULT_REAL, "1", "strand of the largest electric field"),
+    RESULT_IF(NULL, limit_b, ICS_RESULT_REAL, "T", "mean field on the limiting strand"),
+    RESULT_IF(NULL, limit_angle, ICS_RESULT_REAL, "degree", "field angle on the limiting strand"),
+    RESULT_IF(ics_is_wound, limit_coil, ICS_RESULT_REAL, "1", "coil of the limiting strand"),
+    RESULT_IF(ics_is_wound, limit_pancake, ICS_RESULT_REAL, "1", "pancake of the limiting strand"),
+    RESULT_IF(ics_is_wound, limit_turn, ICS_RESULT_REAL, "1", "turn of the limiting strand"),
     RESULT_IF(has_range, outside_field, ICS_RESULT_REAL, "T", "field furthest outside the material's data"),
     RESULT_IF(has_range, outside_effect, ICS_RESULT_REAL, "1",
               "share by which unknown data could move the result"),
@@ -35,18 +86,52 @@ const ics_result_row ics_result_rows[] = {
     RESULT(p, ICS_RESULT_STRANDS, "1", "ratio of strand current to capacity"),
     RESULT(e, ICS_RESULT_STRANDS, "V/m", "electric field of the strand"),
     RESULT(strand_current, ICS_RESULT_STRANDS, "A", "current in the strand"),
+    RESULT_IF(has_probes, probe_bx, ICS_RESULT_PROBES, "T", "x component of the field at the probe"),
+    RESULT_IF(has_probes, probe_by, ICS_RESULT_PROBES, "T", "y component of the field at the probe"),
+    RESULT_IF(has_probes, probe_bz, ICS_RESULT_PROBES, "T", "z component of the field at the probe"),
+    RESULT_IF(ics_is_wound, coil_x, ICS_RESULT_COILS, "m", "axial centre of the coil"),
+    RESULT_IF(ics_is_wound, coil_radius, ICS_RESULT_COILS, "m", "radius of the middle of the first turn"),
+    RESULT_IF(ics_is_wound, coil_turns, ICS_RESULT_COILS, "1", "turns in a pancake"),
+    RESULT_IF(ics_is_wound, coil_turn_pitch, ICS_RESULT_COILS, "m", "turn pitch"),
+    RESULT_IF(ics_is_wound, coil_pancakes, ICS_RESULT_COILS, "1", "number of pancakes"),
+    RESULT_IF(ics_is_wound, coil_pancake_pitch, ICS_RESULT_COILS, "m", "pancake pitch"),
+    RESULT_IF(ics_is_wound, coil_width, ICS_RESULT_COILS, "m", "axial width of the cable"),
+    RESULT_IF(ics_is_wound, coil_strands, ICS_RESULT_COILS, "1", "strands of the cable"),
 };
 
 const int ics_result_row_count = ICS_COUNT(ics_result_rows);
 
-bool ics_find_result(const char *name, size_t *offset)
+bool ics_find_result(const char *name, size_t *place)
 {
-    for (int i = 0; i < ics_result_row_count; i++)
-        if (ics_result_rows[i].kind == ICS_RESULT_REAL && !strcmp(ics_result_rows[i].name, name)) {
-            *offset = ics_result_rows[i].offset;
+    const size_t length = strcspn(name, ".");
+    const char *digits = name + length + (name[length] == '.');
+    const bool item = *digits && strlen(digits) < 7 && !digits[strspn(digits, "0123456789")];
+    for (const ics_result_row *row = ics_result_rows; row < ics_result_rows + ics_result_row_count; row++)
+        if (strlen(row->name) == length && !strncmp(row->name, name, length) &&
+            (item ? row->kind >= ICS_RESULT_STRANDS : row->kind == ICS_RESULT_REAL && !name[length])) {
+            *place = row->offset + (item ? 1 + strtoul(digits, NULL, 10) : 0) * sizeof(ics_result);
             return true;
         }
     return false;
+}
+
+double ics_result_value(const ics_result *result, size_t place)
+{
+    const char *member = (const char *)result + place % sizeof *result;
+    const int item = (int)(place / sizeof *result) - 1;
+    if (item < 0)
+        return *(const double *)member;
+    const ics_result_row *row = ics_result_rows;
+    while (row->offset != place % sizeof *result)
+        row++;
+    return item < ics_result_length(result, row->kind) ? (*(double *const *)member)[item] : NAN;
+}
+
+int ics_result_length(const ics_result *result, ics_result_kind kind)
+{
+    return kind == ICS_RESULT_STRANDS  ? result->strands
+           : kind == ICS_RESULT_PROBES ? result->probes
+                                       : result->coils;
 }
 
 ics_result ics_unsolved(ics_code code)

@@ -11,6 +11,9 @@ typedef struct {
     int warnings, iterations;
     double ic, ic_error;
     double e_avg, p_max, b_max, b_centre, n_value;
+    double tape_length, inductance, inductance_per_length, energy, hoop_stress, voltage, load, t_cs,
+        homogeneity;
+    double limit_strand, limit_b, limit_angle, limit_coil, limit_pancake, limit_turn;
     double outside_field, outside_effect;
     double best_ic; /* where refining fell short: that of the finest level that converged */
     double loss_strip, loss_ellipse;
@@ -18,7 +21,11 @@ typedef struct {
     /* These are in the work's arena, and last until it is next used. */
     int strands; /* 0 unless the strands are solved */
     double *p, *e, *strand_current;
-    const ics_state *state;
+    int probes, coils;
+    double *probe_bx, *probe_by, *probe_bz;
+    double *coil_x, *coil_radius, *coil_turns, *coil_turn_pitch, *coil_pancakes, *coil_pancake_pitch,
+        *coil_width, *coil_strands;
+    const ics_state *state; /* NULL if the case failed, or the search for t_cs has moved it on */
 } ics_result;
 
 ics_result ics_unsolved(ics_code code);
@@ -29,7 +36,10 @@ typedef enum {
     ICS_RESULT_INTEGER,
     ICS_RESULT_REAL,
     ICS_RESULT_SECONDS,
-    ICS_RESULT_STRANDS
+    ICS_RESULT_STRANDS, /* this and the rest are arrays */
+    ICS_RESULT_PROBES,
+    ICS_RESULT_COILS,
+    ICS_RESULT_KINDS
 } ics_result_kind;
 
 typedef struct {
@@ -42,7 +52,12 @@ typedef struct {
 extern const ics_result_row ics_result_rows[];
 extern const int ics_result_row_count;
 
-/* Where ics_result has the number of this name. */
-bool ics_find_result(const char *name, size_t *offset);
+/* The number of a name such as `ic`, or `probe_bx.2` for an item of an array, as a place that
+ * ics_result_value takes. For one number that is its offset in ics_result. */
+bool ics_find_result(const char *name, size_t *place);
+double ics_result_value(const ics_result *result, size_t place);
+
+/* How many numbers it has of a kind of array. */
+int ics_result_length(const ics_result *result, ics_result_kind kind);
 
 #endif

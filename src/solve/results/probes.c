@@ -1,0 +1,121 @@
+#include "solve/results/probes.h"
+
+#include "base/numeric.h"
+
+#include <math.h>
+
+/* The ring formulas divide by the radius. So the axial field is taken no nearer the axis than the first share
+ * of the innermost radius, and within the second the radial field, which is odd, is scaled down from there.
+ */
+static const double AXIAL_REACH = 1e-6, RADIAL_REACH = 5e-3;
+
+/* The axial field on a meridian of the sphere is a cosine series in the polar angle. It is sampled at this
+ * many intervals, and its extremes are looked for in the series at this many. */
+enum { SPHERE_INTERVALS = 32, SEARCHED_INTERVALS = 720 };
+
+static ics_code sum_fields(const ics_state *state, ics_points points, double *bx, double *by)
+{
+    ICS_TRY(state->field->probe(state->field, state->j, ics_applied_in_phase(state, 0), points, bx, by));
+    ics_add_background(state->setting.c, state->setting.work, points, bx, by);
+    return ICS_OK;
+}
+
+static double innermost_radius(const ics_state *state)
+{
+    const ics_applied_field *applied = &state->setting.c->field;
+    double radius = HUGE_VAL;
+    for (int w = 0; w < state->device.winding_count; w++)
+        radius = ics_min(radius, state->device.windings[w].coil->inner_radius);
+    for (int i = 0; i < applied->coil_count; i++)
+        radius = ics_min(radius, applied->coils[i].inner_radius);
+    return radius;
+}
+
+ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, double *by)
+{
+    if (!state->device.ring)
+        return sum_fields(state, points, bx, by);
+    const double innermost = innermost_radius(state), reach = RADIAL_REACH * innermost;
+    const size_t most = 2 * points.count;
+    double *x = ICS_NEW(&state->setting.work->arena, double, 4 * most), *y = x + most, *axial = y + most,
+           *radial = axial + most;
+    if (!x)
+        return ICS_OUT_OF_MEMORY;
+    size_t count = 0;
+    for (size_t i = 0; i < points.count; i++)
+        for (int twin = 0; twin <= (points.y[i] > 0 && points.y[i] < reach); twin++, count++) {
+            x[count] = points.x[i];
+            y[count] = twin ? reach : ics_max(points.y[i], AXIAL_REACH * innermost);
+        }
+    ICS_TRY(sum_fields(state, (ics_points){x, y, count}, axial, radial));
+    for (size_t i = 0, at = 0; i < points.count; i++, at++) {
+        bx[i] = axial[at];
+        at += points.y[i] > 0 && points.y[i] < reach;
+        by[i] = radial[at] * ics_min(points.y[i] / reach, 1);
+    }
+    return ICS_OK;
+}
+
+static ics_code report_points(const ics_state *state, ics_result *result)
+{
+    const ics_case *c = state->setting.c;
+    const size_t count = (size_t)c->probe_count;
+    double *x, *y, **arrays[] = {&x, &y, &result->probe_bx, &result->probe_by, &result->probe_bz};
+    for (int i = 0; i < ICS_COUNT(arrays); i++)
+        if (!(*arrays[i] = ICS_ZEROED(&state->setting.work->arena, double, count)))
+            return ICS_OUT_OF_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        x[i] = c->probes[i].x;
+        y[i] = state->device.ring ? hypot(c->probes[i].y, c->probes[i].z) : c->probes[i].y;
+    }
+    ICS_TRY(ics_field_at(state, (ics_points){x, y, count}, result->probe_bx, result->probe_by));
+    for (size_t i = 0; i < count && state->device.ring; i++) {
+        const double per_radius = y[i] > 0 ? result->probe_by[i] / y[i] : 0;
+        result->probe_by[i] = per_radius * c->probes[i].y;
+        result->probe_bz[i] = per_radius * c->probes[i].z;
+    }
+    result->probes = c->probe_count;
+    return ICS_OK;
+}
+
+static ics_code report_homogeneity(const ics_state *state, ics_result *result)
+{
+    enum { N = SPHERE_INTERVALS };
+    double x[N + 1], y[N + 1], bx[N + 1], by[N + 1], series[N + 1] = {0};
+    for (int i = 0; i <= N; i++) {
+        ics_sincos_degrees(180.0 * i / N, &y[i], &x[i]);
+        x[i] *= state->setting.c->dsv / 2;
+        y[i] = fabs(y[i]) * state->setting.c->dsv / 2;
+    }
+    ICS_TRY(ics_field_at(state, (ics_points){x, y, N + 1}, bx, by));
+    double mean = 0, lowest = HUGE_VAL, highest = -HUGE_VAL;
+    for (int k = 0; k <= N; k++) {
+        for (int i = 0; i <= N; i++)
+            series[k] += (i % N ? 2 : 1) * (k % N ? 1 : 0.5) * bx[i] * cos(ICS_PI * i * k / N) / N;
+        mean += k % 2 ? 0 : series[k] / (1 - k * k); /* over the sphere's area */
+    }
+    for (int i = 0; i <= SEARCHED_INTERVALS; i++) {
+        const double cosine = cos(ICS_PI * i / SEARCHED_INTERVALS);
+        double next = 0, after = 0; /* Clenshaw's recurrence */
+        for (int k = N; k > 0; k--) {
+            const double sum = series[k] + 2 * cosine * next - after;
+            after = next;
+            next = sum;
+        }
+        lowest = ics_min(lowest, series[0] + cosine * next - after);
+        highest = ics_max(highest, series[0] + cosine * next - after);
+    }
+    result->homogeneity = (highest - lowest) / fabs(mean);
+    return ICS_OK;
+}
+
+ics_code ics_report_probes(const ics_state *state, ics_result *result)
+{
+    const ics_case *c = state->setting.c;
+    if (state->device.ring)
+        ICS_TRY(ics_field_at(state, (ics_points){&(double){0}, &(double){0}, 1}, &result->b_centre,
+                             &(double){0}));
+    if (c->probe_count)
+        ICS_TRY(report_points(state, result));
+    return c->dsv > 0 ? report_homogeneity(state, result) : ICS_OK;
+}

@@ -1,0 +1,13 @@
+/* The field of a converged state away from its conductor: at the centre, at the probes, and over the sphere.
+ */
+#ifndef ICS_SOLVE_RESULTS_PROBES_H
+#define ICS_SOLVE_RESULTS_PROBES_H
+
+#include "solve/results/result.h"
+
+/* The whole field at any points, in the first phase. A ring's points may be on its axis. */
+ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, double *by);
+
+ics_code ics_report_probes(const ics_state *state, ics_result *result);
+
+#endif
