@@ -13,7 +13,7 @@ static bool has_layout(const table *file, const record_layout *layout)
 {
     for (const table_column *each = file->columns; each < file->columns + file->covered_count; each++) {
         const column *made = record_find(layout, each->name);
-        if (!made || each->width != (size_t)(made->per_strand ? layout->strands : 1))
+        if (!made || each->width != made->width)
             return false;
     }
     for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++)

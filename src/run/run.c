@@ -52,10 +52,10 @@ static ics_code share_sweep(run *self, ics_error *error)
     ICS_TRY(ranks_agree(
         self->ranks, sweep_prepare(self->sweep, self->options->kernels, root && !self->options->quiet, error),
         error));
-    int strands = root ? preflight_strands(self->sweep) : 0;
+    record_extents extents = root ? preflight_extents(self->sweep) : (record_extents){{0}};
     ranks_agree(self->ranks, ICS_OK, error);
-    ranks_share(self->ranks, &strands, sizeof strands);
-    self->layout = record_describe(self->sweep, strands);
+    ranks_share(self->ranks, &extents, sizeof extents);
+    self->layout = record_describe(self->sweep, extents);
     return ICS_OK;
 }
 

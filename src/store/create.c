@@ -11,7 +11,7 @@ double store_size(const sweep *of, const record_layout *layout)
 {
     double row = 2 * sizeof(int32_t); /* the case's number and its checksum */
     for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++)
-        row += (each->integer ? 4.0 : 8.0) * (each->per_strand ? layout->strands : 1);
+        row += (each->integer ? 4.0 : 8.0) * (double)each->width;
     return row * (double)of->cases + (double)(of->files.total_bytes + of->files.files[0]->size) + 30000;
 }
 
@@ -80,11 +80,11 @@ static void write_preset(h5_draft *draft, const sweep *of, hid_t dataset, const 
     }
 }
 
-static void add_column(h5_draft *draft, sweep *of, const column *each, hid_t cases, hid_t strands)
+static void add_column(h5_draft *draft, sweep *of, const column *each, hid_t cases, hid_t across)
 {
     const hid_t dataset =
         h5_add_dataset(draft, draft->file, each->name, each->integer ? H5T_STD_I32LE : H5T_IEEE_F64LE, cases,
-                       each->per_strand ? strands : -1, each->long_name, each->units);
+                       across, each->long_name, each->units);
     if (each->flag_count)
         describe_flags(draft, &of->pool, dataset, each);
     static const char *const roles[] = {
@@ -107,12 +107,21 @@ ics_code store_create(const char *path, sweep *of, const record_layout *layout, 
     h5_draft_start(&draft, path, "sweep");
     describe_run(&draft, of);
     const hid_t cases = h5_add_scale(&draft, draft.file, "case", of->cases, NULL, "case number", "1");
-    const hid_t strands =
-        h5_add_scale(&draft, draft.file, "strand", layout->strands, NULL, "strand number", "1");
+    static const char *const names[ICS_RESULT_KINDS] = {
+        [ICS_RESULT_STRANDS] = "strand", [ICS_RESULT_PROBES] = "probe", [ICS_RESULT_COILS] = "coil"};
+    hid_t scales[ICS_RESULT_KINDS];
+    for (ics_result_kind kind = 0; kind < ICS_RESULT_KINDS; kind++) {
+        bool used = kind == ICS_RESULT_STRANDS;
+        for (int i = 0; i < layout->column_count; i++)
+            used |= names[kind] && layout->columns[i].shape == kind;
+        scales[kind] = used ? h5_add_scale(&draft, draft.file, names[kind], layout->extents.most[kind], NULL,
+                                           pool_format(&of->pool, "%s number", names[kind]), "1")
+                            : -1;
+    }
     const char **covered = POOL_NEW(&of->pool, const char *, layout->column_count);
     int covered_count = 0;
     for (const column *each = layout->columns; each < layout->columns + layout->column_count; each++) {
-        add_column(&draft, of, each, cases, strands);
+        add_column(&draft, of, each, cases, scales[each->shape]);
         if (!each->preset)
             covered[covered_count++] = each->name;
     }

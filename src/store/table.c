@@ -4,6 +4,7 @@
 #include "base/numeric.h"
 
 #include <errno.h>
+#include <math.h>
 #include <unistd.h>
 
 enum { BLOCK_VALUES = 1 << 17 };
@@ -14,6 +15,12 @@ const table_column *table_find(const table *self, const char *name)
         if (!strcmp(self->columns[i].name, name))
             return &self->columns[i];
     return NULL;
+}
+
+double table_value(const table *self, const char *name)
+{
+    const table_column *found = table_find(self, name);
+    return found ? found->values[0] : NAN;
 }
 
 static bool add_column(table *self, const char *name)
@@ -29,7 +36,7 @@ static bool add_column(table *self, const char *name)
                             .dataset = dataset,
                             .width = (size_t)h5_extent(dataset, 1),
                             .integer = H5Tget_class(type) == H5T_INTEGER,
-                            .per_strand = rank == 2,
+                            .is_array = rank == 2,
                             .parameter = H5Aexists(dataset, "path") > 0,
                             .bits = H5Aexists(dataset, "flag_masks") > 0};
     added->label_count = h5_get_texts(&self->pool, dataset, "flag_labels", &added->labels);

@@ -11,7 +11,7 @@ typedef struct {
     const char *name, *units;
     hid_t dataset;
     size_t width; /* values in a row */
-    bool integer, per_strand, parameter, bits;
+    bool integer, is_array, parameter, bits;
     const char **labels;
     int label_count;
     size_t place;   /* in the records being written */
@@ -43,6 +43,9 @@ bool table_close(table *self);
 
 /* NULL when absent. */
 const table_column *table_find(const table *self, const char *name);
+
+/* In the first of the rows last read; NaN when the column is absent. */
+double table_value(const table *self, const char *name);
 
 /* The number of rows in the block that starts at `first`. */
 static inline int64_t table_block_at(const table *self, int64_t first)

@@ -12,21 +12,14 @@ static const double MOST_WIDTHS_APART = 5;
 
 enum { PLACES_TRIED = 16 };
 
-static bool names(const case_formula *formula, size_t offset)
-{
-    for (int i = 0; i < formula->name_count; i++)
-        if (formula->names[i].row && formula->names[i].offset == offset)
-            return true;
-    return false;
-}
-
 static bool formulas_use(const variant *of, size_t offset)
 {
-    bool used = names(&of->where, offset) || names(&of->objective, offset);
+    bool used =
+        case_formula_names(&of->where, offset, false) || case_formula_names(&of->objective, offset, false);
     for (int i = 0; i < of->derived_count; i++)
-        used |= names(&of->derived[i].formula, offset);
+        used |= case_formula_names(&of->derived[i].formula, offset, false);
     for (int i = 0; i < of->constraint_count; i++)
-        used |= names(&of->constraints[i].formula, offset);
+        used |= case_formula_names(&of->constraints[i].formula, offset, false);
     return used;
 }
 
@@ -53,7 +46,7 @@ static void advise_on_variant(sweep *self, const variant *of)
 
 static void advise_on_case(reader *in, const ics_case *c)
 {
-    for (int w = 0; w < ics_winding_count(c); w++) {
+    for (int w = 0; w < ics_winding_count(c) && w < ICS_MAX_COILS; w++) {
         const ics_geometry *cable = ics_winding_at(c, w).cable;
         if ((cable->type == ICS_ROEBEL || cable->type == ICS_STACK) && cable->strands > 1 &&
             cable->pitch > MOST_WIDTHS_APART * cable->width)

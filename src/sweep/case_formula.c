@@ -27,7 +27,7 @@ static void list_paths(resolver *self, const char *prefix, const section *of, co
             continue;
         if (parameter_is_numeric(row))
             self->candidates[self->candidate_count++] = pool_format(self->pool, "%s%s", prefix, row->key);
-        else if (row->kind == PARAM_OBJECT || row->kind == PARAM_POINTER)
+        else if (row->kind == PARAM_OBJECT || (row->kind == PARAM_POINTER && *(const char *const *)member))
             list_paths(self, pool_format(self->pool, "%s%s.", prefix, row->key), row->section,
                        row->kind == PARAM_OBJECT ? member : *(const char *const *)member);
     }
@@ -75,7 +75,7 @@ double case_formula_value(const case_formula *formula, const ics_case *c, const 
     for (int i = 0; i < formula->name_count; i++) {
         const case_slot slot = formula->names[i];
         values[i] = (ics_operand){NULL, slot.row ? parameter_load(slot.row, (const char *)c + slot.offset)
-                                                 : *(const double *)((const char *)result + slot.offset)};
+                                                 : ics_result_value(result, slot.offset)};
     }
     return ics_program_value(&formula->program, values);
 }
@@ -86,4 +86,12 @@ uint64_t case_formula_hash(const case_formula *formula)
     for (int i = 0; i < formula->name_count; i++)
         hash = ics_hash(hash, 2 * formula->names[i].offset + !formula->names[i].row);
     return hash;
+}
+
+bool case_formula_names(const case_formula *formula, size_t offset, bool of_result)
+{
+    for (int i = 0; i < formula->name_count; i++)
+        if (!formula->names[i].row == of_result && formula->names[i].offset == offset)
+            return true;
+    return false;
 }

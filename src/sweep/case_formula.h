@@ -10,7 +10,7 @@ enum { MOST_FORMULA_NAMES = 64 };
 
 typedef struct {
     ics_program program; /* of no steps when there is no formula */
-    case_slot *names;    /* one with no row is a result, and its offset is in ics_result */
+    case_slot *names;    /* one with no row is a result, and its offset is from ics_find_result */
     int name_count;
 } case_formula;
 
@@ -18,6 +18,9 @@ ics_code case_formula_read(reader *in, const cJSON *node, const char *path, cons
                            bool with_results, case_formula *formula);
 
 double case_formula_value(const case_formula *formula, const ics_case *c, const ics_result *result);
+
+/* Whether it uses the number at this offset, in the case or in its result. */
+bool case_formula_names(const case_formula *formula, size_t offset, bool of_result);
 
 /* Equal for formulas that differ only in spacing. */
 uint64_t case_formula_hash(const case_formula *formula);

@@ -30,6 +30,26 @@ static void state_number(fact_list *list, const char *what, double value)
           value != value ? "not set" : pool_format(list->pool, "%s", text_of_number(value, text)));
 }
 
+static void state_hash(fact_list *list, const char *what, uint64_t hash)
+{
+    state(list, what, pool_format(list->pool, "one with the fingerprint %016llx", (unsigned long long)hash));
+}
+
+static void state_material(fact_list *list, const char *path, const ics_material *material)
+{
+    if (material->jc)
+        state_hash(list, pool_format(list->pool, "the formula %s.jc", path), ics_program_hash(material->jc));
+    if (material->valid)
+        state_hash(list, pool_format(list->pool, "the formula %s.valid", path),
+                   ics_program_hash(material->valid));
+    if (material->table)
+        state_hash(list, pool_format(list->pool, "the data of %s.file", path),
+                   tape_of(material->table)->fingerprint);
+    if (material->n_table)
+        state_hash(list, pool_format(list->pool, "the measured n of %s", path),
+                   material->n_table->fingerprint);
+}
+
 static void state_section(fact_list *list, const char *path, const section *of, const char *object);
 
 static void state_member(fact_list *list, const char *path, const parameter *row, const char *object)
@@ -52,8 +72,11 @@ static void state_member(fact_list *list, const char *path, const parameter *row
     } else if (row->kind == PARAM_FLAG) {
         state(list, path, *(const bool *)member ? "true" : "false");
     } else if (row->kind == PARAM_OBJECT || row->kind == PARAM_POINTER) {
-        state_section(list, path, row->section,
-                      row->kind == PARAM_OBJECT ? member : *(const char *const *)member);
+        const char *inner = row->kind == PARAM_OBJECT ? member : *(const char *const *)member;
+        if (inner)
+            state_section(list, path, row->section, inner);
+        else
+            state(list, path, "not set");
     } else if (row->kind == PARAM_LIST) {
         const int count = *(const int *)(object + row->count_offset);
         state_number(list, pool_format(list->pool, "the length of %s", path), count);
@@ -68,27 +91,15 @@ static void state_section(fact_list *list, const char *path, const section *of, 
     for (const parameter *row = of->rows; row < of->rows + of->count; row++)
         if (parameter_applies(row, section_type(of, object)))
             state_member(list, pool_format(list->pool, "%s.%s", path, row->key), row, object);
-}
-
-static void state_hash(fact_list *list, const char *what, uint64_t hash)
-{
-    state(list, what, pool_format(list->pool, "one with the fingerprint %016llx", (unsigned long long)hash));
+    if (of == &material_section)
+        state_material(list, path, (const ics_material *)object);
 }
 
 static void state_case(fact_list *list, const ics_case *c)
 {
-    const ics_material *material = &c->material;
     state_section(list, "case", &case_section, (const char *)c);
     if (c->geometry.mesh)
         state_hash(list, "the mesh case.geometry.file", c->geometry.mesh->fingerprint);
-    if (material->jc)
-        state_hash(list, "the formula case.material.jc", ics_program_hash(material->jc));
-    if (material->valid)
-        state_hash(list, "the formula case.material.valid", ics_program_hash(material->valid));
-    if (material->table)
-        state_hash(list, "the data of case.material.file", tape_of(material->table)->fingerprint);
-    if (material->n_table)
-        state_hash(list, "the measured n of case.material", material->n_table->fingerprint);
 }
 
 static void state_variant(fact_list *list, const sweep *of, const variant *own)
@@ -108,7 +119,8 @@ static void state_swept(fact_list *list, const sweep *of, const swept *each)
 {
     if (each->kind != SWEPT_NUMBER && each->kind != SWEPT_CHOICE)
         state(list, pool_format(list->pool, "the distribution or bounds of %s", each->path),
-              pool_format(list->pool, "form %d.%d with %.17g and %.17g", (int)each->kind, each->distribution,
+              pool_format(list->pool, "form %d.%d.%d with %.17g and %.17g", (int)each->kind,
+                          each->distribution, each->per_strand + 2 * each->per_turn + 4 * each->per_pancake,
                           each->pair[0], each->pair[1]));
     if (each->axis < 0)
         return;
@@ -134,6 +146,7 @@ static fact_list facts_of(sweep *of, pool *memory)
     state_number(&list, "the number of parameters that vary", of->swept_count);
     for (int k = 0; k < of->swept_count; k++)
         state_swept(&list, of, &of->swept[k]);
+    state(&list, "output.t_cs", of->t_cs_output ? "true" : "false");
     state(&list, "output.strands", of->strand_output ? "true" : "false");
     for (int v = 0; v < of->variant_count; v++)
         state_variant(&list, of, &of->variants[v]);

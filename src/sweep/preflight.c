@@ -61,40 +61,46 @@ static bool sets_a_count(const swept *each)
                : each->row->kind == PARAM_WHOLE && strncmp(each->path, "solver", 6) != 0;
 }
 
-static double strands_of(const instance *made)
+static void widen(record_extents *extents, const ics_case *c)
 {
-    const double strands = ics_total_strands(made->c);
-    return strands <= ICS_MAX_STRANDS ? strands : 0;
+    const double strands = ics_total_strands(c), coils = ics_winding_count(c);
+    const double counts[ICS_RESULT_KINDS] = {[ICS_RESULT_STRANDS] = strands <= ICS_MAX_STRANDS ? strands : 0,
+                                             [ICS_RESULT_COILS] = coils <= ICS_MAX_COILS ? coils : 0};
+    for (int kind = 0; kind < ICS_RESULT_KINDS; kind++)
+        extents->most[kind] = (int)ics_max(ics_max(extents->most[kind], counts[kind]), 1);
 }
 
 /* Walks the axes that matter, from the a-th on, with the others at their first place. */
-static double most_strands(instance *trial, const bool *matters, int a, int64_t index)
+static void walk(instance *trial, const bool *matters, int a, int64_t index, record_extents *extents)
 {
     const sweep *of = trial->sweep;
-    if (a == of->axis_count) {
-        /* Its code is no guide, since it may be due to an axis that is not being walked. */
-        instance_make(trial, index, NULL);
-        double most = strands_of(trial);
-        for (int step = 0; of->searched_count && step < scan_length(of->searched_count); step++) {
-            instance_visit(trial, step, NULL);
-            most = ics_max(most, strands_of(trial));
-        }
-        return most;
+    if (a < of->axis_count) {
+        for (int64_t place = 0; place < (matters[a] ? of->axes[a].length : 1); place++)
+            walk(trial, matters, a + 1, index + place * of->axes[a].stride, extents);
+        return;
     }
-    double most = 0;
-    for (int64_t place = 0; place < (matters[a] ? of->axes[a].length : 1); place++)
-        most = ics_max(most, most_strands(trial, matters, a + 1, index + place * of->axes[a].stride));
-    return most;
+    /* Its code is no guide, since it may be due to an axis that is not being walked. */
+    instance_make(trial, index, NULL);
+    widen(extents, trial->c);
+    for (int step = 0; of->searched_count && step < scan_length(of->searched_count); step++) {
+        instance_visit(trial, step, NULL);
+        widen(extents, trial->c);
+    }
 }
 
-int preflight_strands(const sweep *of)
+record_extents preflight_extents(const sweep *of)
 {
     bool matters[ICS_MAX_AXES] = {false};
     for (int k = 0; k < of->swept_count; k++)
         for (int a = 0; a < of->axis_count && sets_a_count(&of->swept[k]); a++)
             matters[a] |= of->swept[k].axis == a || of->swept[k].kind == SWEPT_DERIVED;
+    record_extents extents = {{0}};
+    for (int v = 0; v < of->variant_count; v++)
+        extents.most[ICS_RESULT_PROBES] =
+            (int)ics_max(extents.most[ICS_RESULT_PROBES],
+                         ((const ics_case *)of->variants[v].reading.template.block)->probe_count);
     instance *trial = instance_new(of);
-    const double most = most_strands(trial, matters, 0, 0);
+    walk(trial, matters, 0, 0, &extents);
     instance_free(trial);
-    return (int)ics_max(most, 1);
+    return extents;
 }

@@ -14,11 +14,13 @@ static ics_code read_settings(sweep *self)
         return json_fail(&self->in, title, "title", "expected text in quotes, found %s", json_kind(title));
     self->title = title ? title->valuestring : "";
     if (output)
-        ICS_TRY(json_expect_keys(&self->in, output, "output", (const char *[]){"strands", NULL}));
-    const cJSON *strands = json_get(output, "strands");
-    if (strands && !cJSON_IsBool(strands))
-        return json_fail(&self->in, strands, "output.strands", "expected true or false, without quotes");
-    self->strand_output = !cJSON_IsFalse(strands);
+        ICS_TRY(json_expect_keys(&self->in, output, "output", (const char *[]){"strands", "t_cs", NULL}));
+    for (const cJSON *each = output ? output->child : NULL; each; each = each->next)
+        if (!cJSON_IsBool(each))
+            return json_fail(&self->in, each, json_join(&self->in, "output", each->string),
+                             "expected true or false, without quotes");
+    self->strand_output = !cJSON_IsFalse(json_get(output, "strands"));
+    self->t_cs_output = cJSON_IsTrue(json_get(output, "t_cs"));
     return ICS_OK;
 }
 

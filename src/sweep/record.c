@@ -25,7 +25,7 @@ static column describe_swept(const swept *each)
                     .units = row ? dimension_unit(row->dimension) : "1",
                     .integer = !row,
                     .parameter = each,
-                    .per_strand = each->kind == SWEPT_PER_STRAND,
+                    .shape = each->kind == SWEPT_PER_STRAND ? ICS_RESULT_STRANDS : ICS_RESULT_REAL,
                     .preset = is_preset(each),
                     .flags = each->labels,
                     .flag_count = each->choice_count};
@@ -36,14 +36,15 @@ static bool is_wanted(const sweep *of, const ics_result_row *row)
     bool applies = !row->applies;
     for (int v = 0; v < of->variant_count && !applies; v++)
         applies = row->applies((const ics_case *)of->variants[v].reading.template.block);
-    return applies && (row->kind != ICS_RESULT_STRANDS || of->strand_output);
+    return applies &&
+           ((row->kind != ICS_RESULT_STRANDS && row->kind != ICS_RESULT_COILS) || of->strand_output);
 }
 
-record_layout record_describe(sweep *of, int strands)
+record_layout record_describe(sweep *of, record_extents extents)
 {
     record_layout layout = {.columns =
                                 POOL_NEW(&of->pool, column, of->swept_count + ics_result_row_count + 1),
-                            .strands = strands,
+                            .extents = extents,
                             .length = RECORD_STATUS};
     for (int i = 0; i < ics_result_row_count; i++)
         if (is_wanted(of, &ics_result_rows[i]))
@@ -53,7 +54,7 @@ record_layout record_describe(sweep *of, int strands)
                          .long_name = ics_result_rows[i].long_name,
                          .units = ics_result_rows[i].units,
                          .integer = ics_result_rows[i].kind <= ICS_RESULT_INTEGER,
-                         .per_strand = ics_result_rows[i].kind == ICS_RESULT_STRANDS};
+                         .shape = ics_result_rows[i].kind};
     name_flags(&of->pool, &layout.columns[0], ROW_STATUS_COUNT, row_status_flag);
     name_flags(&of->pool, &layout.columns[1], ICS_WARNING_COUNT, ics_warning_flag);
     layout.columns[1].flags_are_bits = true;
@@ -66,7 +67,8 @@ record_layout record_describe(sweep *of, int strands)
     }
     for (column *each = layout.columns; each < layout.columns + layout.column_count; each++) {
         each->place = layout.length;
-        layout.length += each->preset ? 0 : each->per_strand ? (size_t)strands : 1;
+        each->width = each->shape >= ICS_RESULT_STRANDS ? (size_t)extents.most[each->shape] : 1;
+        layout.length += each->preset ? 0 : each->width;
     }
     return layout;
 }
@@ -79,7 +81,7 @@ const column *record_find(const record_layout *layout, const char *name)
     return NULL;
 }
 
-static double *put_strands(double *record, int room, const double *values, int count)
+static double *put_array(double *record, int room, const double *values, int count)
 {
     for (int s = 0; s < room; s++)
         *record++ = s < count ? values[s] : NAN;
@@ -92,7 +94,8 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
     const sweep *of = solved->sweep;
     /* Only a search can reach more strands than the preflight saw. */
     const ics_result no_room = ics_unsolved(ICS_TOO_LARGE);
-    result = of->strand_output && result->strands > layout->strands ? &no_room : result;
+    result =
+        of->strand_output && result->strands > layout->extents.most[ICS_RESULT_STRANDS] ? &no_room : result;
     *record++ = (double)solved->index;
     for (const column *each = layout->columns; each < layout->columns + layout->column_count && each->result;
          each++) {
@@ -102,13 +105,16 @@ void record_fill(const record_layout *layout, const instance *solved, const ics_
         case ICS_RESULT_INTEGER: *record++ = *(const int *)member; break;
         case ICS_RESULT_REAL: *record++ = *(const double *)member; break;
         case ICS_RESULT_SECONDS: *record++ = seconds; break;
-        default: record = put_strands(record, layout->strands, *(double *const *)member, result->strands);
+        default:
+            record = put_array(record, (int)each->width, *(double *const *)member,
+                               ics_result_length(result, each->shape));
         }
     }
     const bool settled = !of->searched_count || result->code == ICS_OK;
     for (int k = 0; k < of->swept_count; k++)
         if (of->swept[k].kind == SWEPT_PER_STRAND)
-            record = put_strands(record, layout->strands, solved->draws[k], solved->drawn);
+            record = put_array(record, layout->extents.most[ICS_RESULT_STRANDS], solved->draws[k],
+                               solved->drawn[k]);
         else if (!is_preset(&of->swept[k]))
             *record++ = settled ? solved->values[k] : NAN;
     if (of->searched_count)

@@ -8,7 +8,9 @@
 
 typedef struct {
     const char *name, *long_name, *units;
-    bool integer, per_strand;
+    bool integer;
+    ics_result_kind shape;        /* one number, unless it is ICS_RESULT_STRANDS or later */
+    size_t width;                 /* numbers in a row */
     const swept *parameter;       /* or NULL */
     const ics_result_row *result; /* likewise; the results come first */
     size_t place;                 /* in a record */
@@ -20,17 +22,22 @@ typedef struct {
     bool flags_are_bits;
 } column;
 
+/* The most strands, probes and coils that a case has, by their ics_result_kind. */
+typedef struct {
+    int most[ICS_RESULT_KINDS];
+} record_extents;
+
 /* A record is an array of doubles: the case's index, then its status, then the other columns. */
 enum { RECORD_INDEX, RECORD_STATUS };
 
 typedef struct {
     column *columns;
     int column_count;
-    int strands;
+    record_extents extents;
     size_t length; /* of a record */
 } record_layout;
 
-record_layout record_describe(sweep *of, int strands);
+record_layout record_describe(sweep *of, record_extents extents);
 
 /* NULL if the record has no such column. */
 const column *record_find(const record_layout *layout, const char *name);

@@ -42,6 +42,7 @@ typedef struct {
 
     double pair[2]; /* a distribution's two numbers, or the bounds of a search */
     int distribution, dimension;
+    bool per_strand, per_turn, per_pancake;
 } swept;
 
 typedef struct {
@@ -78,6 +79,7 @@ typedef struct {
     case_formula where, objective;
     constraint *constraints;
     int derived_count, constraint_count;
+    bool searches_t_cs;
 } variant;
 
 /* Start from a zeroed one, fill `files`, and call sweep_read. It must not move afterwards. */
@@ -94,7 +96,7 @@ typedef struct {
     variant *variants;
     int axis_count, swept_count, variant_count;
     size_t case_bytes; /* enough for a copy of any template */
-    bool strand_output;
+    bool strand_output, t_cs_output;
 
     int first_searched, searched_count; /* among the swept */
     bool maximize;

@@ -20,7 +20,7 @@ static void make_cases(sweep *of)
     ics_arena_free(&arena);
     instance_free(trial);
     if (of->cases < 1000)
-        record_describe(of, preflight_strands(of));
+        record_describe(of, preflight_extents(of));
     if (!sweeps_agree(of, of, &why))
         abort();
 }

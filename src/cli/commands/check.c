@@ -79,7 +79,7 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
     ICS_TRY(chosen_kernels(&kernels, error));
     ICS_TRY(preflight_viability(of, error));
     ICS_TRY(sweep_prepare(of, kernels, true, error));
-    const record_layout layout = record_describe(of, preflight_strands(of));
+    const record_layout layout = record_describe(of, preflight_extents(of));
     const double size = store_size(of, &layout);
     printf("%s is valid%s%s\n", path, *of->title ? ": " : "", of->title);
     print_notes(of->in.notes, of->in.note_count);
@@ -88,8 +88,8 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
         if (of->swept[k].axis < 0)
             printf("%s: %s\n", of->swept[k].kind == SWEPT_DERIVED ? "Derived" : "Optimised",
                    of->swept[k].path);
-    printf("Cases: %lld, of up to %d strand%s\n", (long long)of->cases, layout.strands,
-           layout.strands > 1 ? "s" : "");
+    printf("Cases: %lld, of up to %d strand%s\n", (long long)of->cases,
+           layout.extents.most[ICS_RESULT_STRANDS], layout.extents.most[ICS_RESULT_STRANDS] > 1 ? "s" : "");
     printf("File size: about %.3g %s\n",
            size / (size < 999e3   ? 1e3
                    : size < 999e6 ? 1e6

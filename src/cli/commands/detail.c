@@ -17,7 +17,11 @@ static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_wor
      * large. */
     const int threads = work->threads;
     work->threads = ics_worth_splitting(one->c) ? threads : 1;
-    const ics_result result = solve_or_search(one, code, work);
+    ics_result result = solve_or_search(one, code, work);
+    if (!result.code && !result.state) { /* finding t_cs has moved it on */
+        one->c->wants_t_cs = false;
+        result = ics_solve(one->c, work);
+    }
     work->threads = threads;
     ics_detail detail;
     const ics_code failure = result.code == ICS_OK ? ics_describe(result.state, &detail) : result.code;

@@ -33,13 +33,13 @@ static void put_cells(FILE *stream, const table_column *of, size_t row)
     }
 }
 
-/* Parameters come first, then results, then anything per strand. */
+/* Parameters come first, then results, then the probes, then anything per strand or coil. */
 static int order_columns(const table *file, bool strands, const table_column **order)
 {
     int count = 0;
-    for (int group = 0; group < (strands ? 3 : 2); group++)
+    for (int group = 0; group < (strands ? 4 : 3); group++)
         for (const table_column *each = file->columns; each < file->columns + file->column_count; each++)
-            if ((each->per_strand ? 2 : !each->parameter) == group)
+            if ((each->is_array ? 3 - text_starts_with(each->name, "probe_") : !each->parameter) == group)
                 order[count++] = each;
     return count;
 }
@@ -51,7 +51,7 @@ static ics_code write_csv(table *file, bool strands, FILE *stream, ics_error *er
     fputs("case", stream);
     for (int i = 0; i < columns; i++)
         for (size_t s = 0; s < order[i]->width; s++)
-            if (order[i]->per_strand)
+            if (order[i]->is_array)
                 fprintf(stream, ",%s_%zu", order[i]->name, s);
             else
                 fprintf(stream, ",%s", order[i]->name);

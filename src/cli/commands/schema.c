@@ -18,7 +18,7 @@ static const char frame[] =
     "   {'$ref': '#/definitions/zip'}, {'$ref': '#/definitions/samples'}]}},"
     "  'where': {'type': 'string', 'description': 'cases where this formula is false are skipped'},"
     "  'output': {'type': 'object', 'additionalProperties': false, 'properties': {'strands': {'type': "
-    "'boolean'}}},"
+    "'boolean'}, 't_cs': {'type': 'boolean'}}},"
     "  'optimize': {'type': 'object', 'additionalProperties': false, 'required': ['over'], 'properties': {"
     "   'maximize': {'type': 'string'}, 'minimize': {'type': 'string'},"
     "   'over': {'type': 'object', 'additionalProperties': {'$ref': '#/definitions/pair'}},"
@@ -41,7 +41,8 @@ static const char frame[] =
     "    'type': 'object', 'additionalProperties': false, 'properties': {'uniform': {'$ref': "
     "'#/definitions/pair'},"
     "    'normal': {'$ref': '#/definitions/pair'}, 'lognormal': {'$ref': '#/definitions/pair'},"
-    "    'per_strand': {'type': 'boolean'}}}}}}}}";
+    "    'per_strand': {'type': 'boolean'}, 'per_turn': {'type': 'boolean'}, 'per_pancake': {'type': "
+    "'boolean'}}}}}}}}";
 
 static cJSON *parse(pool *memory, const char *text)
 {
@@ -73,7 +74,9 @@ static cJSON *describe_form(pool *memory, const parameter *row)
     case PARAM_SPECIAL:
         return parse(memory, row->json_type ? pool_format(memory, "{'type': '%s'}", row->json_type) : "{}");
     case PARAM_OBJECT:
-    case PARAM_POINTER: return describe_section(memory, row->section);
+    case PARAM_POINTER:
+        return row->section == &material_section ? parse(memory, "{'$ref': '#/definitions/material'}")
+                                                 : describe_section(memory, row->section);
     case PARAM_LIST:
         form = parse(memory, bh_is_curve(row) ? "{'type': ['array', 'string']}" : "{'type': 'array'}");
         json_put(form, "items", describe_section(memory, row->section));
@@ -81,7 +84,8 @@ static cJSON *describe_form(pool *memory, const parameter *row)
     case PARAM_WORD:
         form = parse(memory, "{'enum': []}");
         for (const char *const *word = row->words; *word; word++)
-            cJSON_AddItemToArray(json_get(form, "enum"), cJSON_CreateString(*word));
+            if (**word)
+                cJSON_AddItemToArray(json_get(form, "enum"), cJSON_CreateString(*word));
         return form;
     default: return parse(memory, pool_format(memory, "{'anyOf': [%s]}", number));
     }
@@ -90,7 +94,10 @@ static cJSON *describe_form(pool *memory, const parameter *row)
 static cJSON *describe_section(pool *memory, const section *of)
 {
     if (of->tuple)
-        return parse(memory, "{'$ref': '#/definitions/pair'}");
+        return parse(memory, pool_format(memory,
+                                         "{'type': 'array', 'minItems': 2, 'maxItems': %d, 'items': {'$ref': "
+                                         "'#/definitions/quantity'}}",
+                                         of->count));
     cJSON *object = parse(memory, "{'type': 'object', 'additionalProperties': false, 'properties': {}}"),
           *properties = json_get(object, "properties");
     for (const parameter *row = of->rows; row < of->rows + of->count; row++) {
@@ -115,6 +122,7 @@ static ics_code schema(const arguments *given, ics_error *error)
 {
     (void)error;
     cJSON *root = pool_own(given->pool, parse(given->pool, frame), json_release);
+    json_put(json_get(root, "definitions"), "material", describe_section(given->pool, &material_section));
     json_put(json_get(root, "properties"), "case", describe_section(given->pool, &case_section));
     puts(pool_own(given->pool, cJSON_Print(root), cJSON_free));
     return ICS_OK;

@@ -8,8 +8,8 @@
 
 const char *format_quantity(pool *memory, double value, int digits, const char *units)
 {
-    static const char *const prefixed[] = {"m", "T", "V/m", "ohm", "J/m"}, *const prefixes[] = {"", "m", "u",
-                                                                                                "n", "p"};
+    static const char *const prefixed[] = {"m", "T", "V/m", "ohm", "J/m", "H", "H/m", "V", "J"},
+                             *const prefixes[] = {"", "m", "u", "n", "p"};
     if (isnan(value))
         return "-";
     int step = 0;
@@ -19,6 +19,8 @@ const char *format_quantity(pool *memory, double value, int digits, const char *
             value *= 1000;
             step++;
         }
+    if (!strcmp(units, "Pa"))
+        return pool_format(memory, "%.*g MPa", digits, value / 1e6);
     if (!strcmp(units, "1"))
         return pool_format(memory, "%.*g", digits, value);
     return pool_format(memory, "%.*g %s%s", digits, value, prefixes[step],

@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/print/format.h"
+#include "cli/print/magnet.h"
 #include "cli/print/spread.h"
 #include "model/material/table.h"
 #include "run/progress.h"
@@ -30,13 +31,14 @@ static const char *cell(table *file, const table_column *of)
 static ics_code print_table(table *file, bool operating, ics_error *error)
 {
     const char *const results[] = {"objective", "ic",       "ic_error", operating ? "e_avg" : "",
-                                   "b_max",     "b_centre", "status",   NULL};
+                                   "b_max",     "b_centre", "load",     "t_cs",
+                                   "status",    NULL};
     const table_column **shown = POOL_NEW(&file->pool, const table_column *, file->column_count);
     int count = 0;
     /* The axes' columns are the table's last, and are shown first. */
     for (int i = 0; i < file->column_count; i++) {
         const table_column *each = &file->columns[(i + file->covered_count) % file->column_count];
-        if (each->parameter && !each->per_strand)
+        if (each->parameter && !each->is_array)
             shown[count++] = each;
     }
     for (const char *const *name = results; *name; name++) {
@@ -67,7 +69,7 @@ static ics_code print_case(FILE *stream, table *file, int64_t index, ics_error *
     fprintf(stream, "case %lld", (long long)index);
     const char *lead = " (";
     for (const table_column *each = file->columns; each < file->columns + file->column_count; each++)
-        if (each->parameter && !each->per_strand) {
+        if (each->parameter && !each->is_array) {
             fprintf(stream, "%s%s = %s", lead, each->name, cell(file, each));
             lead = ", ";
         }
@@ -75,18 +77,11 @@ static ics_code print_case(FILE *stream, table *file, int64_t index, ics_error *
     return ICS_OK;
 }
 
-/* NaN where the file has no such result. */
-static double value_of(const table *file, const char *name)
-{
-    const table_column *found = table_find(file, name);
-    return found ? found->values[0] : NAN;
-}
-
 /* False if the row that was last read is inside this medium's data. */
 static bool describe_medium(const table *file, ics_medium medium, ics_error *why)
 {
     const ics_table *data = medium.material->table;
-    const double field = value_of(file, "outside_field");
+    const double field = table_value(file, "outside_field");
     if (!data) {
         ics_error_set(why, "the formula is not `valid` at %.3g T", field);
         return medium.material->valid && !isnan(field);
@@ -115,14 +110,14 @@ static void describe_data(const table *file, const ics_case *c, ics_arena *arena
          m < count && !found; m++)
         found = describe_medium(file, device.media[m], why);
     const ics_error place = found ? *why : (ics_error){""};
-    const double effect = value_of(file, "outside_effect");
+    const double effect = table_value(file, "outside_effect");
     const bool failed = file->columns->values[0] != ROW_OK;
     char moves[64] = "";
     if (isfinite(effect))
         snprintf(moves, sizeof moves, ", which could move the result by %.2g %%", 100 * effect);
     ics_error_set(why, "%.500s%s%s", place.message, found ? moves : "",
-                  failed && !isnan(value_of(file, "ic")) ? "; Ic is inside the data, and is given"
-                  : failed && !isnan(value_of(file, "e_avg"))
+                  failed && !isnan(table_value(file, "ic")) ? "; Ic is inside the data, and is given"
+                  : failed && !isnan(table_value(file, "e_avg"))
                       ? "; that is at Ic, and the operating point is given"
                       : "");
 }
@@ -207,6 +202,8 @@ static ics_code print_results(table *file, const tally *counted, sweep *stored, 
         ICS_TRY(print_case(stdout, file, counted->best, error));
         putchar('\n');
     }
+    if (counted->best >= 0)
+        ICS_TRY(print_magnet(file, counted->best, stored, error));
     return stored ? print_spread(file, counted, stored, error) : ICS_OK;
 }
 

@@ -13,7 +13,7 @@ static bool lists_numbers(const char *path, const cJSON *list)
     const char *dot = strrchr(path, '.');
     if (strstr(path, "material.let."))
         return false;
-    if (!text_starts_with(path, "material.parameters.") && parameter_key_is_structural(dot ? dot + 1 : path))
+    if (!strstr(path, "material.parameters.") && parameter_key_is_structural(dot ? dot + 1 : path))
         return false;
     for (const cJSON *item = list->child; item; item = item->next)
         if (!cJSON_IsNumber(item) && !(cJSON_IsString(item) && item->valuestring[0] != '='))

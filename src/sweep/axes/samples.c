@@ -11,30 +11,49 @@ enum { RANDOM, LHS, SOBOL };
 enum { UNIFORM, NORMAL, LOGNORMAL };
 
 /* The distributions come first, in the order of their enumerators. */
-static const char *const distribution_keys[] = {"uniform", "normal", "lognormal", "per_strand", NULL};
+static const char *const distribution_keys[] = {"uniform",  "normal",      "lognormal", "per_strand",
+                                                "per_turn", "per_pancake", NULL};
+enum { FIRST_FLAG = LOGNORMAL + 1 };
+
+static bool ends_with(const char *text, const char *end)
+{
+    return strlen(text) >= strlen(end) && !strcmp(text + strlen(text) - strlen(end), end);
+}
 
 static ics_code collect_variable(sweep *self, const cJSON *node, const char *parent)
 {
     const char *path = json_join(&self->in, parent, node->string);
     ICS_TRY(json_expect_keys(&self->in, node, path, distribution_keys));
-    const cJSON *per_strand = json_get(node, "per_strand");
+    int flags = 0;
+    for (const char *const *key = distribution_keys + FIRST_FLAG; *key; key++) {
+        const cJSON *flag = json_get(node, *key);
+        if (flag && !cJSON_IsBool(flag))
+            return json_fail(&self->in, flag, path, "`%s` is true or false, without quotes", *key);
+        flags += flag != NULL;
+    }
     int form = UNIFORM;
     while (form < LOGNORMAL && !json_get(node, distribution_keys[form]))
         form++;
     const cJSON *pair = json_get(node, distribution_keys[form]);
-    if (cJSON_GetArraySize(node) != 1 + !!per_strand || !cJSON_IsArray(pair) || cJSON_GetArraySize(pair) != 2)
+    if (cJSON_GetArraySize(node) != 1 + flags || !cJSON_IsArray(pair) || cJSON_GetArraySize(pair) != 2)
         return json_fail(&self->in, node, path,
                          "expected one of {\"uniform\": [low, high]}, {\"normal\": [mean, sd]} and "
                          "{\"lognormal\": [median, sigma]}");
-    if (per_strand && !cJSON_IsBool(per_strand))
-        return json_fail(&self->in, per_strand, path, "`per_strand` is true or false, without quotes");
-    if (cJSON_IsTrue(per_strand) && strcmp(node->string, "material.scale") != 0 &&
-        strcmp(node->string, "sharing.resistance") != 0)
-        return json_fail(&self->in, per_strand, path,
+    const bool per_strand = cJSON_IsTrue(json_get(node, "per_strand")),
+               per_turn = cJSON_IsTrue(json_get(node, "per_turn")),
+               per_pancake = cJSON_IsTrue(json_get(node, "per_pancake")),
+               is_scale = ends_with(node->string, "material.scale");
+    if (per_strand && !is_scale && !ends_with(node->string, "sharing.resistance"))
+        return json_fail(&self->in, node, path,
                          "only material.scale and sharing.resistance can be drawn for each strand");
-    ICS_TRY(sweep_add_swept(self, cJSON_IsTrue(per_strand) ? SWEPT_PER_STRAND : SWEPT_SAMPLED, node->string,
-                            pair, path));
+    if ((per_turn || per_pancake) && !is_scale)
+        return json_fail(&self->in, node, path, "only material.scale can be drawn for each turn or pancake");
+    ICS_TRY(sweep_add_swept(self, per_strand || per_turn || per_pancake ? SWEPT_PER_STRAND : SWEPT_SAMPLED,
+                            node->string, pair, path));
     swept *added = &self->swept[self->swept_count - 1];
+    added->per_strand = per_strand;
+    added->per_turn = per_turn;
+    added->per_pancake = per_pancake;
     added->axis = self->axis_count - 1;
     added->distribution = form;
     return ICS_OK;

@@ -25,7 +25,7 @@ static ics_code take_formula(sweep *self, cJSON *parent, cJSON *node, const char
 static bool holds_text(const char *parent, const cJSON *node)
 {
     static const char *const keys[] = {"fit", "data", "columns", "n_columns", "let"};
-    if (!node->string || !strcmp(parent, "material.parameters"))
+    if (!node->string || strstr(parent, "material.parameters"))
         return false;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
         if (!strcmp(node->string, keys[i]))

@@ -4,6 +4,7 @@
 #include "model/geometry/device.h"
 #include "sweep/axes/range.h"
 #include "sweep/axes/samples.h"
+#include "sweep/cases/scatter.h"
 #include "sweep/search/scan.h"
 
 #include <math.h>
@@ -56,16 +57,13 @@ static ics_code draw_for_strands(instance *self, int k, ics_error *why)
     const swept *each = &self->sweep->swept[k];
     const axis *on = &self->sweep->axes[each->axis];
     const case_slot slot = self->variant->reading.slots[k];
-    const int strands = self->drawn = ics_cable_strands(ics_winding_at(self->c, 0).cable);
-    bool sound = true;
-    self->draws[k] = must(realloc(self->draws[k], (size_t)strands * sizeof(double)));
-    for (int s = 0; s < strands; s++) {
-        self->draws[k][s] = samples_draw(on, each, self->index / on->stride % on->length, s);
-        sound = sound && accepts(self, k, self->draws[k][s], why);
-    }
-    if (slot.row)
-        *(ics_per_strand *)((char *)self->c + slot.offset) = (ics_per_strand){0, self->draws[k], strands};
-    return sound ? ICS_OK : ICS_BAD_PARAMETER;
+    self->drawn[k] =
+        scatter_draw(self->sweep, each, self->index / on->stride % on->length, self->c,
+                     slot.row ? (ics_per_strand *)((char *)self->c + slot.offset) : NULL, &self->draws[k]);
+    for (int s = 0; s < self->drawn[k]; s++)
+        if (!isnan(self->draws[k][s]) && !accepts(self, k, self->draws[k][s], why))
+            return ICS_BAD_PARAMETER;
+    return ICS_OK;
 }
 
 /* Works out what depends on the numbers that were set. */
@@ -73,7 +71,7 @@ static ics_code instance_complete(instance *self, ics_error *why)
 {
     const sweep *of = self->sweep;
     const variant *own = self->variant;
-    self->drawn = 0;
+    memset(self->drawn, 0, (size_t)of->swept_count * sizeof *self->drawn);
     for (int i = 0; i < own->derived_count; i++)
         instance_set(self, own->derived[i].swept,
                      case_formula_value(&own->derived[i].formula, self->c, NULL));

@@ -14,7 +14,7 @@ typedef struct {
     ics_case *c;
     double values[ICS_MAX_SWEPT]; /* of each swept parameter; a choice's is its code */
     double *draws[ICS_MAX_SWEPT]; /* of one that is drawn for each strand */
-    int drawn;
+    int drawn[ICS_MAX_SWEPT];
     double objective;
 } instance;
 

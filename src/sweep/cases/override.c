@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int cable_strands(const cJSON *tree)
+/* Of a geometry, or of a magnet's coil. */
+static int cable_strands(const cJSON *geometry)
 {
-    const cJSON *geometry = json_get(tree, "geometry"), *cable = json_get(geometry, "cable");
-    cable = cable ? cable : geometry;
+    const cJSON *cable = json_get(geometry, "cable") ? json_get(geometry, "cable") : geometry;
     const cJSON *strands = json_get(cable, "strands"), *tapes = json_get(cable, "tapes");
     if (strands)
         return cJSON_IsNumber(strands) && strands->valuedouble >= 1 && strands->valuedouble < 1e6
@@ -17,9 +17,9 @@ static int cable_strands(const cJSON *tree)
 }
 
 /* `material.scale.2` may name an item of a list that the case gives as one number, or not at all. */
-static cJSON *spell_out(const cJSON *tree, const char *key, const cJSON *single, int origin)
+static cJSON *spell_out(const cJSON *geometry, const char *key, const cJSON *single, int origin)
 {
-    const int strands = cable_strands(tree);
+    const int strands = cable_strands(geometry);
     if ((strcmp(key, "scale") != 0 && strcmp(key, "resistance") != 0) || !strands ||
         (single && single->child))
         return NULL;
@@ -41,12 +41,12 @@ static cJSON *item_at(const cJSON *list, const char *index)
 }
 
 /* The child that a path goes on through. */
-static cJSON *descend(cJSON *tree, cJSON *object, const char *key, bool to_list, int origin)
+static cJSON *descend(const cJSON *geometry, cJSON *object, const char *key, bool to_list, int origin)
 {
     cJSON *child = json_get(object, key);
     if (child && (!to_list || cJSON_IsArray(child)))
         return child;
-    child = to_list ? spell_out(tree, key, child, origin) : must(cJSON_CreateObject());
+    child = to_list ? spell_out(geometry, key, child, origin) : must(cJSON_CreateObject());
     if (child) {
         child->valueint = origin;
         json_put(object, key, child);
@@ -58,7 +58,9 @@ static ics_code walk(reader *in, cJSON *tree, const swept *each, cJSON *value)
 {
     char path[128], *key = path;
     strncpy(path, each->path, sizeof path - 1)[sizeof path - 1] = '\0';
+    const cJSON *geometry = json_get(tree, "geometry");
     for (cJSON *node = tree;;) {
+        geometry = json_get(node, "cable") ? node : geometry;
         char *next = strchr(key, '.');
         if (next)
             *next++ = '\0';
@@ -77,7 +79,8 @@ static ics_code walk(reader *in, cJSON *tree, const swept *each, cJSON *value)
                 json_put(node, key, value);
             return ICS_OK;
         }
-        node = item ? item : descend(tree, node, key, isdigit((unsigned char)*next), each->source->valueint);
+        node =
+            item ? item : descend(geometry, node, key, isdigit((unsigned char)*next), each->source->valueint);
         if (!node)
             return json_fail(in, each->source, each->source_path,
                              "`case` has no list `%s` to take an item of: write the list there", key);

@@ -78,7 +78,7 @@ static ics_code read_variant(sweep *self, int number, cJSON *tree)
     case_reading *reading = &self->variants[number].reading;
 
     ICS_TRY(place_choices(self, number, tree));
-    ICS_TRY(material_include(&self->in, json_get(tree, "material")));
+    ICS_TRY(material_include(&self->in, tree, "case"));
     ICS_TRY(place_numbers(self, tree));
     ICS_TRY(derived_collect(self, tree, &self->variants[number]));
     reading->slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
@@ -94,6 +94,30 @@ static ics_code read_variant(sweep *self, int number, cJSON *tree)
     for (int k = 0; k < self->swept_count; k++)
         if (!self->swept[k].row)
             self->swept[k].row = reading->slots[k].row;
+    return ICS_OK;
+}
+
+/* It costs several solves, so it is found only where it is asked for. */
+static ics_code ask_for_t_cs(sweep *self, variant *of)
+{
+    const size_t result = offsetof(ics_result, t_cs), temperature = offsetof(ics_case, temperature);
+    of->searches_t_cs = case_formula_names(&of->objective, result, true);
+    for (int i = 0; i < of->constraint_count; i++)
+        of->searches_t_cs |= case_formula_names(&of->constraints[i].formula, result, true);
+    ics_case *c = (ics_case *)of->reading.template.block;
+    if (!(c->wants_t_cs = self->t_cs_output || of->searches_t_cs))
+        return ICS_OK;
+    const cJSON *node = json_get(self->root, self->t_cs_output ? "output" : "optimize");
+    if (isnan(c->current) || isnan(c->temperature))
+        return json_fail(&self->in, node, node->string,
+                         "`t_cs` is the temperature at which Ic falls to `current`: give the case a "
+                         "`current` and a `temperature`");
+    for (int i = 0; i < of->derived_count; i++)
+        if (case_formula_names(&of->derived[i].formula, temperature, false))
+            return json_fail(&self->in, node, node->string,
+                             "`t_cs` cannot follow `%s`, which is derived from `temperature`: use T in the "
+                             "material's formula, with `let`",
+                             self->swept[of->derived[i].swept].path);
     return ICS_OK;
 }
 
@@ -114,7 +138,8 @@ static ics_code finish_variant(sweep *self, variant *of)
     if (json_get(self->root, "where"))
         ICS_TRY(case_formula_read(&self->in, json_get(self->root, "where"), "where", &of->reading.template,
                                   false, &of->where));
-    return goal_compile(self, of);
+    ICS_TRY(goal_compile(self, of));
+    return ask_for_t_cs(self, of);
 }
 
 ics_code variants_build(sweep *self)

@@ -60,6 +60,7 @@ static void evaluate(search *self, trial *at)
 {
     const variant *of = self->instance->variant;
     const ics_code code = self->interrupted ? ICS_INTERRUPTED : instance_move(self->instance, at->x, NULL);
+    self->instance->c->wants_t_cs = of->searches_t_cs;
     const ics_result result = code ? ics_unsolved(code) : ics_solve(self->instance->c, self->work);
     self->iterations += result.iterations;
     self->interrupted = result.code == ICS_INTERRUPTED;
@@ -183,6 +184,7 @@ static ics_result search_solve(instance *made, ics_work *work)
                                                        : self.failure);
     if (optimum.solved && !self.interrupted) {
         instance_move(made, optimum.x, NULL);
+        made->c->wants_t_cs |= of->t_cs_output;
         result = ics_solve(made->c, work);
         made->objective = of->maximize ? -optimum.measures[0] : optimum.measures[0];
     }
