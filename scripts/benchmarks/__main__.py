@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import engine, fem, large, materials, small
+from . import earlier, engine, fem, graded, large, materials, small
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -12,6 +12,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "peak": small.near_the_peak,
     "cores": small.two_cores,
     "large": large.magnets,
+    "graded": graded.magnets,
     "materials": materials.costs,
     "engine": engine.costs,
     "fem": fem.against_freefem,
@@ -24,10 +25,11 @@ def processor() -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="scripts/benchmark", usage="%(prog)s [PEER] [--only SECTION ...]")
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", usage="%(prog)s [PEER] [--only SECTION ...] [--before PROGRAM]")
     parser.add_argument("program", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("peer", type=Path, nargs="?", help="the script that times the paper's codes")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--before", type=Path, metavar="PROGRAM", help="also compare with an earlier build")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(arguments.program, arguments.peer, Path(folder))
@@ -35,6 +37,9 @@ def main() -> int:
         for name in arguments.only:
             print(name)
             SECTIONS[name](bench)
+        if arguments.before:
+            print("against the earlier build")
+            earlier.compare(bench, Bench(arguments.before, None, Path(folder)))
     return 1 if bench.missed else 0
 
 

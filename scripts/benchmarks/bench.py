@@ -94,6 +94,10 @@ class Bench:
             return Timing(float("nan"), 0)
         return Timing(float(subprocess.check_output([sys.executable, self.peer, code], text=True).split()[1]), 0)
 
+    def unit(self) -> float:
+        """P: the seconds of one solve by the paper's Octave code."""
+        return self.interleave(lambda: self.run_peer("octave"))[0]
+
     def row(
         self,
         work: str,
