@@ -41,7 +41,7 @@ static bool convert(const input_file *file, const char *encoding, char *out, siz
     return converted;
 }
 
-static void normalise(char *text, size_t length)
+void text_normalise(char *text, size_t length)
 {
     static const char *const swaps[][2] = {
         {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\ufeff", ""},  {"\u200b", ""},
@@ -83,7 +83,7 @@ ics_code text_decode(pool *memory, const input_file *file, char **text, ics_erro
         length--;
     if (!converted || memchr(*text, 0, length))
         return ics_bad_input(error, "%s is not text in a known encoding: save it as UTF-8", file->shown);
-    normalise(*text, length);
+    text_normalise(*text, length);
     return ICS_OK;
 }
 

@@ -10,6 +10,9 @@
  * signs become ASCII. Refuses workbooks and other binary files. */
 ics_code text_decode(pool *memory, const input_file *file, char **text, ics_error *error);
 
+/* What text_decode does to line ends and typographic signs, in place. It writes a zero at `length`. */
+void text_normalise(char *text, size_t length);
+
 /* Cuts white space from both ends, in place. */
 char *text_trim(char *text);
 
