@@ -5,6 +5,9 @@
 #include "base/arena.h"
 #include "base/kernels.h"
 
+/* A reading of this many tesla below zero is a reading of zero. */
+#define ZERO_FIELD 1e-3
+
 typedef struct {
     double temperature; /* NaN where the data has none */
     double field;       /* never negative */

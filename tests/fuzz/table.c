@@ -25,12 +25,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     file_set files = {.pool = &memory};
     ics_error error = {""};
     reader in = {.pool = &memory, .files = &files, .error = &error};
-    const ics_material options = {.sample_width = 4e-3, .sample_thickness = NAN};
-    table_request request = {.has_width = true, .n_alone = size % 7 == 0};
-    if (size % 5 == 0)
-        request.columns[ROLE_FIELD] = request.columns[ROLE_IC] = (column_choice){.given = true, .number = 1};
+    const ics_material options = {
+        .sample_width = 4e-3, .sample_thickness = NAN, .angle_from = ICS_ANGLE_FROM_HEADING};
+    /* The size chooses among the keys. */
+    table_file listed[2] = {{.file = files_add(&files, "tape.csv", bytes, size)}};
+    if (size % 5 == 0) {
+        listed->columns[size % 2 ? ROLE_FIELD : ROLE_BPAR] = (column_choice){.given = true, .number = 1};
+        listed->columns[size % 2 ? ROLE_IC : ROLE_BPERP] = (column_choice){.given = true, .number = 2};
+    }
+    listed[1] = listed[0];
+    const table_request request = {listed,  1 + (size % 11 == 0),    &options, size % 13 ? 0 : 200,
+                                   ROLE_IC, .n_alone = size % 7 == 0};
     measured_tape tape;
-    if (tape_read(&in, files_add(&files, "tape.csv", bytes, size), &request, &options, &tape)) {
+    if (tape_read(&in, &request, &tape)) {
         if (!*error.message)
             abort();
     } else {

@@ -57,7 +57,11 @@ def test_a_full_circle_is_not_folded(icsweep):
         as_text(HEADER, grid(lambda b, a: 2e10 + 1e10 * b * np.sin(np.radians(a)), angles=range(-180, 181, 30)))
     )
     np.testing.assert_allclose(local_jc(icsweep, material, [1], [90, 270, -90]), [[3e10, 1e10, 1e10]], rtol=1e-9)
-    assert notes(icsweep) == ""
+    assert notes(icsweep).endswith(
+        "(data): jc is `Jc (A/m^2)`, in A/m^2; field is `B (T)`, in T; "
+        "angle is `Angle (deg)`, in deg, taken to be from the tape's normal"
+    )
+    assert notes(icsweep).count("(data)") == 1
 
 
 def test_a_quadrant_is_mirrored_and_that_is_said(icsweep):

@@ -28,28 +28,102 @@ static ics_code read_quantity(const arguments *given, const char *name, const se
     return ICS_INPUT_ERROR;
 }
 
+static ics_code read_options(const arguments *given, ics_material *options, ics_error *error)
+{
+    int self_field = ICS_SELF_FIELD_DEFAULT, angle_from = ICS_ANGLE_FROM_HEADING;
+    ICS_TRY(read_quantity(given, "sample-width", &material_section, "sample_width", &options->sample_width,
+                          error));
+    ICS_TRY(read_quantity(given, "sample-thickness", &material_section, "sample_thickness",
+                          &options->sample_thickness, error));
+    ICS_TRY(read_quantity(given, "angle-offset", &material_section, "angle_offset", &options->angle_offset,
+                          error));
+    ICS_TRY(argument_word(given, "self-field", (const char *[]){"remove", "keep", NULL}, &self_field, error));
+    ICS_TRY(
+        argument_word(given, "angle-from", (const char *[]){"normal", "plane", NULL}, &angle_from, error));
+    options->angle_offset = isnan(options->angle_offset) ? 0 : options->angle_offset;
+    options->self_field = (ics_self_field)self_field;
+    options->angle_from = (ics_angle_origin)angle_from;
+    return ICS_OK;
+}
+
+/* The JSON that an option has, or NULL when it is not given. */
+static ics_code parse_option(const arguments *given, const char *flag, reader *in, const cJSON **parsed)
+{
+    const char *value = argument(given, flag + 2);
+    *parsed = NULL;
+    if (!value)
+        return ICS_OK;
+    input_file *text = POOL_NEW(in->pool, input_file, 1);
+    *text = (input_file){flag, flag, value, strlen(value)};
+    return json_parse(in, text, parsed);
+}
+
+/* Each path is from the working folder, so each file has a set of its own. */
+static ics_code open_file(reader *in, const char *path, table_file *file)
+{
+    file_set set = {.pool = in->pool};
+    ICS_TRY(files_start(&set, path, ICS_MAX_DATA_BYTES, in->error));
+    file->file = set.files[0];
+    return ICS_OK;
+}
+
+/* The operand, and then those of --with: one name, or a JSON list of them. */
+static ics_code open_files(const arguments *given, reader *in, table_file common, table_request *request)
+{
+    const char *more = argument(given, "with");
+    const cJSON *list = NULL;
+    if (more && *more == '[')
+        ICS_TRY(parse_option(given, "--with", in, &list));
+    request->file_count = 1 + (list ? cJSON_GetArraySize(list) : !!more);
+    table_file *files = POOL_NEW(in->pool, table_file, request->file_count);
+    request->files = files;
+    for (int i = 0; i < request->file_count; i++) {
+        const char *path = !i     ? given->operand
+                           : list ? cJSON_GetStringValue(cJSON_GetArrayItem(list, i - 1))
+                                  : more;
+        if (!path)
+            return ics_bad_input(in->error, "--with: expected a list of file names in quotes");
+        files[i] = common;
+        ICS_TRY(open_file(in, path, &files[i]));
+    }
+    return ICS_OK;
+}
+
+static ics_code read_n_file(const arguments *given, reader *in, const ics_material *options, table_file *file,
+                            measured_tape *tape)
+{
+    measured_tape of_n;
+    ICS_TRY(open_file(in, argument(given, "n-file"), file));
+    ICS_TRY(tape_read(
+        in, &(table_request){.files = file, .file_count = 1, .options = options, .n_alone = true}, &of_n));
+    tape->read.n = of_n.read.n;
+    tape->n_table = of_n.n_table;
+    return ICS_OK;
+}
+
 static ics_code read_data(const arguments *given, reader *in, measured_tape *tape)
 {
     ics_material options = {0};
-    int self_field = ICS_SELF_FIELD_DEFAULT;
-    ICS_TRY(read_quantity(given, "sample-width", &material_section, "sample_width", &options.sample_width,
-                          in->error));
-    ICS_TRY(read_quantity(given, "sample-thickness", &material_section, "sample_thickness",
-                          &options.sample_thickness, in->error));
-    ICS_TRY(
-        argument_word(given, "self-field", (const char *[]){"remove", "keep", NULL}, &self_field, in->error));
-    options.self_field = (ics_self_field)self_field;
-    table_request request = {.has_width = !isnan(options.sample_width)};
-    const char *columns = argument(given, "columns");
-    if (columns) {
-        const cJSON *chosen;
-        input_file *text = POOL_NEW(in->pool, input_file, 1);
-        *text = (input_file){"--columns", "--columns", columns, strlen(columns)};
-        ICS_TRY(json_parse(in, text, &chosen));
-        ICS_TRY(material_read_columns(in, chosen, "", &request));
+    ICS_TRY(read_options(given, &options, in->error));
+    table_request request = {.options = &options};
+    const char *reference = argument(given, "reference"), *title = argument(given, "sheet");
+    if (reference && material_read_reference(reference, &request, in->error)) {
+        ics_error_prefix(in->error, "--reference: ");
+        return ICS_INPUT_ERROR;
     }
-    ICS_TRY(files_start(in->files, given->operand, ICS_MAX_DATA_BYTES, in->error));
-    return tape_read(in, in->files->files[0], &request, &options, tape);
+    table_file common = {.sheet.title = title}, of_n = {0};
+    if (title && *title >= '1' && strlen(title) < 4 && !title[strspn(title, "0123456789")])
+        common.sheet = (sheet_choice){.number = (int)strtol(title, NULL, 10)};
+    const cJSON *columns;
+    ICS_TRY(parse_option(given, "--columns", in, &columns));
+    if (columns)
+        ICS_TRY(material_read_columns(in, columns, "", common.columns));
+    const bool has_n_file = argument(given, "n-file");
+    if (has_n_file)
+        material_share_columns(&common, &of_n);
+    ICS_TRY(open_files(given, in, common, &request));
+    ICS_TRY(tape_read(in, &request, tape));
+    return has_n_file ? read_n_file(given, in, &options, &of_n, tape) : ICS_OK;
 }
 
 /* The points measured at a temperature; or, between two, those of the colder with interpolated values. */
@@ -155,6 +229,12 @@ const command fit_command = {
      {"temperature", "T", "keep only this one; needed for an elliptic fit to several"},
      {"self-field", "remove|keep", "(default: remove for Ic data, keep for Jc data)"},
      {"columns", "JSON", "as a material's `columns`"},
+     {"with", "FILE", "another file of the same tape, or a JSON list of them"},
+     {"sheet", "NAME|NUMBER", "of a workbook (default: all that have a table)"},
+     {"reference", "IC", "as 200A; the Ic, Ic per width or Jc that ratios multiply"},
+     {"angle-from", "normal|plane", "(default: as the heading says, or else normal)"},
+     {"angle-offset", "A", "added to the angle from the normal"},
+     {"n-file", "FILE", "a file of measured n, to which the `n` of --columns applies"},
      {"n", "N", "the power-law exponent (default: the file's)"},
      {"force", NULL, "replace the file"}},
     fit};

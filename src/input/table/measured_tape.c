@@ -12,11 +12,12 @@ ics_code tape_build_table(reader *in, const input_file *file, const data_set *da
     return code;
 }
 
-ics_code tape_read(reader *in, const input_file *file, const table_request *request,
-                   const ics_material *options, measured_tape *tape)
+ics_code tape_read(reader *in, const table_request *request, measured_tape *tape)
 {
+    const input_file *file = request->files->file;
+    const ics_material *options = request->options;
     *tape = (measured_tape){.file = file};
-    ICS_TRY(table_read_points(in, file, request, options->sample_width, &tape->read));
+    ICS_TRY(table_read_points(in, request, &tape->read));
     /* A thin tape's own field depends on its current per width, and hardly on its size. */
     tape->sample = (sample){isnan(options->sample_width) ? 4e-3 : options->sample_width,
                             isnan(options->sample_thickness) ? 1e-6 : options->sample_thickness,

@@ -7,7 +7,7 @@
 #include "model/material/table.h"
 
 typedef struct measured_tape {
-    const input_file *file;
+    const input_file *file; /* the first, if there are several */
     measurements read;
     sample sample;
     ics_table table, n_table;
@@ -15,10 +15,8 @@ typedef struct measured_tape {
     struct measured_tape *next;
 } measured_tape;
 
-/* The sample's size and self_field come from `options`. Until tape_extract, the table has the values as
- * measured. */
-ics_code tape_read(reader *in, const input_file *file, const table_request *request,
-                   const ics_material *options, measured_tape *tape);
+/* Until tapes_extract, the table has the values as measured. */
+ics_code tape_read(reader *in, const table_request *request, measured_tape *tape);
 
 /* The tape whose `table` this is. */
 static inline const measured_tape *tape_of(const ics_table *table)

@@ -1,19 +1,17 @@
-/* A file of measurements, as people save it -> points in SI. */
+/* Files of measurements, as people save them -> points in SI. */
 #ifndef ICS_INPUT_TABLE_READER_H
 #define ICS_INPUT_TABLE_READER_H
 
 #include "fit/points.h"
 #include "input/json/json.h"
-#include "input/table/layout.h"
+#include "input/table/request.h"
 
 typedef struct {
     data_set values; /* Ic per width or Jc; empty for a file of n alone */
     data_set n;      /* empty where the file has none */
 } measurements;
 
-/* `sample_width` is NaN when it is not known. The points come settled, and assumptions go to the reader's
- * notes. */
-ics_code table_read_points(reader *in, const input_file *file, const table_request *request,
-                           double sample_width, measurements *read);
+/* The points come settled, and assumptions go to the reader's notes. */
+ics_code table_read_points(reader *in, const table_request *request, measurements *read);
 
 #endif
