@@ -1,5 +1,8 @@
 """Synthetic measurements of known laws."""
+import io
+
 import numpy as np
+import openpyxl
 
 from support import stack
 
@@ -26,6 +29,19 @@ def measure(icsweep, material, angles=range(0, 241, 5)):
 def as_text(header, rows, delimiter=","):
     lines = [delimiter.join(cell if isinstance(cell, str) else f"{cell:.12g}" for cell in row) for row in rows]
     return "\n".join([header, *lines]) + "\n"
+
+
+def workbook(sheets, hidden=()):
+    """The bytes of an .xlsx file, from each sheet's name and rows."""
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title in hidden else "visible"
+        for row in rows:
+            sheet.append(list(row))
+    book.save(saved)
+    return saved.getvalue()
 
 
 def table(text, **keys):
