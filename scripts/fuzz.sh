@@ -37,12 +37,20 @@ printf '%s\0' '<w><sheet name="77 K" state="visible" r:id="1"/></w>' \
     >corpus/workbook/parts
 for format in msh22 msh41; do
     gmsh -2 -clscale 9 -v 0 -format "$format" ../jobs/meshes/twin-core.geo -o "corpus/mesh/$format.msh"
+    variant=0
+    for options in "-bin" "-bin -part 2 -save_parametric" "-part 2 -string Mesh.RecombineAll=1;"; do
+        read -ra words <<<"$options"
+        gmsh -2 -clscale 9 -v 0 -format "$format" "${words[@]}" ../jobs/meshes/twin-core.geo \
+            -o "corpus/mesh/$format-$((++variant)).msh"
+    done
 done
+printf 'H (kA/m);B\n;mT\n0,1;500\n1;1400\n100;2100\n' >corpus/mesh/bh-headed
+printf '# steel\n0 0\n1.4 1000\n1.9 2e4\n2.1 1e5\n' >corpus/mesh/bh-bare
 printf '4.75e0 MA/cm^2' >corpus/units/density
 printf -- '-196.15 °C' >corpus/units/temperature
 
 for target in "${targets[@]}"; do
-    if ! "tests/fuzz/fuzz_$target" "corpus/$target" -max_total_time="$seconds" -max_len=4096 -timeout=25 \
+    if ! "tests/fuzz/fuzz_$target" "corpus/$target" -max_total_time="$seconds" -max_len=8192 -timeout=25 \
         -rss_limit_mb=4096 >"$target.log" 2>&1; then
         tail -n 60 "$target.log"
         exit 1

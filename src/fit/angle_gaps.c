@@ -82,6 +82,7 @@ typedef struct {
     const double *u;
     size_t ends[2]; /* the columns on either side */
     double width;
+    bool cubic;
 } gap;
 
 static field_curve weaker_curve(const gap *self, size_t field, int weak)
@@ -125,7 +126,7 @@ static void shape_row(const gap *self, size_t field)
         const double along = past(table->angle[a], from, table->period) / self->width;
         self->open[field * table->angles + a] =
             log1p(along * (1 - along) * (straddles ? 1 : ends[!weak] - ends[weak]));
-        if (straddles)
+        if (straddles || self->cubic)
             continue;
         const double share =
             ics_clamp((sine_squared(table->angle[a]) - sines[weak]) / (sines[!weak] - sines[weak]), 0, 1);
@@ -142,10 +143,10 @@ static size_t nearest_column(const ics_table *table, double angle)
     return a;
 }
 
-void shape_gaps(const ics_table *table, size_t level, measured_angles measured, double *scratch)
+void shape_gaps(const ics_table *table, size_t level, measured_angles measured, bool cubic, double *scratch)
 {
     const size_t offset = level * table->fields * table->angles;
-    gap self = {table, table->logs + offset, table->open + offset, .u = scratch};
+    gap self = {table, table->logs + offset, table->open + offset, .u = scratch, .cubic = cubic};
     for (size_t f = 0; f < table->fields; f++) {
         const bool known = !isnan(self.logs[f * table->angles]);
         scratch[f] = log(table->field[f] + table->knee);

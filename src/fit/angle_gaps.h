@@ -16,8 +16,9 @@ enum { MOST_GAP_ANGLES = 72 };
 /* Lists the angles that the table needs inside the gaps, and returns how many. */
 size_t angles_for_gaps(measured_angles measured, double period, double *added);
 
-/* Gives one temperature's gaps their shape and their `open` shares. The table's angles are still in degrees.
+/* Gives one temperature's gaps their `open` shares and, unless the cubic is to stay, their shape. The table's
+ * angles are still in degrees.
  */
-void shape_gaps(const ics_table *table, size_t level, measured_angles measured, double *scratch);
+void shape_gaps(const ics_table *table, size_t level, measured_angles measured, bool cubic, double *scratch);
 
 #endif

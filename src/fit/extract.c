@@ -76,7 +76,7 @@ ics_code extract_local(const data_set *measured, const sample *tape, ics_work *w
 {
     const size_t count = measured->count;
     *local = (data_set){memcpy(local->points, measured->points, count * sizeof *local->points),
-                        .count = count, .per_width = measured->per_width};
+                        .count = count, .per_width = measured->per_width, .cubic_gaps = measured->cubic_gaps};
     ics_arena arena = {0};
     ics_code code = try_pass(measured, tape, work, local, &arena, misfit, error);
     for (int pass = 0; pass < PASSES && tape->self_field && !code; pass++) {

@@ -216,7 +216,7 @@ ics_code grid_build(const data_set *data, ics_arena *arena, ics_table *table, ic
                          .field = ICS_NEW(arena, double, n),
                          .angle = ICS_ZEROED(arena, double, 4 * n + MOST_GAP_ANGLES),
                          .per_width = data->per_width,
-                         .fingerprint = data->per_width};
+                         .fingerprint = data->per_width + 2 * (uint64_t)data->cubic_gaps};
     gridder self = {data,
                     table,
                     ICS_NEW(arena, coverage, n),
@@ -244,7 +244,7 @@ ics_code grid_build(const data_set *data, ics_arena *arena, ics_table *table, ic
         end = points_run_end(data, first, false);
         fill_temperature(&self, level, first, end);
         if (table->open)
-            shape_gaps(table, level, self.measured[level], self.x);
+            shape_gaps(table, level, self.measured[level], data->cubic_gaps, self.x);
     }
     finish(data, table);
     return ICS_OK;

@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
     data_point *points;
     size_t count;
-    bool per_width; /* the values are Ic per width */
+    bool per_width;  /* the values are Ic per width */
+    bool cubic_gaps; /* far-apart angles are joined as near ones are */
 } data_set;
 
 /* Replaces jittered readings by the set points that they scatter round, and sorts by temperature, field and

@@ -18,6 +18,7 @@ typedef enum {
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
 typedef enum { ICS_ANGULAR_FULL, ICS_ANGULAR_AVERAGE } ics_angular;
 typedef enum { ICS_SELF_FIELD_REMOVE, ICS_SELF_FIELD_KEEP, ICS_SELF_FIELD_DEFAULT } ics_self_field;
+typedef enum { ICS_GAPS_ELLIPTIC, ICS_GAPS_CUBIC } ics_gap_shape;
 typedef enum { ICS_ANGLE_FROM_NORMAL, ICS_ANGLE_FROM_PLANE, ICS_ANGLE_FROM_HEADING } ics_angle_origin;
 typedef enum { ICS_EXTRAPOLATE_FAIL, ICS_EXTRAPOLATE_CLAMP, ICS_EXTRAPOLATE_POWER_LAW } ics_extrapolation;
 typedef enum { ICS_EQUAL, ICS_PARALLEL } ics_sharing_type;
@@ -127,6 +128,7 @@ typedef struct ics_material {
     ics_extrapolation extrapolate;
     ics_self_field self_field;
     ics_angle_origin angle_from;
+    ics_gap_shape between_angles;
     double angle_offset;
     double sample_width, sample_thickness;
 

@@ -8,6 +8,7 @@
 #include "fit/extract.h"
 #include "input/case/parameters.h"
 #include "input/case/tape_reader.h"
+#include "input/table/self_field.h"
 #include "run/progress.h"
 
 #include <math.h>
@@ -186,6 +187,9 @@ static ics_code fit_and_write(const arguments *given, reader *in, ics_work *work
                              given->operand, tape.table.temperatures);
     fit.misfit = POOL_NEW(in->pool, double, fit.measured.count);
     fit.local.points = POOL_NEW(in->pool, data_point, fit.measured.count);
+    extraction_progress shown;
+    show_extraction(&shown, given->operand, elliptic ? 0 : extraction_solves(&fit.measured, &tape.sample),
+                    work);
     ICS_TRY(elliptic ? fit_elliptic(&fit.measured, &tape.sample, work, &fit.elliptic, fit.misfit, in->error)
                      : extract_local(&fit.measured, &tape.sample, work, &fit.local, fit.misfit, in->error));
     fit.left = residuals_of(fit.misfit, fit.measured.count);

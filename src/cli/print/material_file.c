@@ -36,7 +36,8 @@ static void put_table(FILE *stream, const data_set *local, const double *n)
 {
     const bool temperature = !isnan(local->points->temperature), angle = !isnan(local->points->angle);
     fprintf(stream,
-            "  \"model\": \"table\",\n  \"self_field\": \"keep\",\n  \"data\": [\n    \"%sField (T),%s%s%s\"",
+            "  \"model\": \"table\",\n  \"self_field\": \"keep\",\n  \"between_angles\": \"elliptic\",\n"
+            "  \"data\": [\n    \"%sField (T),%s%s%s\"",
             temperature ? "Temperature (K)," : "", angle ? "Angle (deg)," : "",
             local->per_width ? "Ic per width (A/m)" : "Jc (A/m^2)", n ? ",n" : "");
     for (size_t i = 0; i < local->count; i++) {

@@ -194,6 +194,7 @@ static const parameter material_rows[] = {
     {SPECIAL(reference, TABLE, NULL, "the Ic, Ic per width or Jc that a column of ratios multiplies")},
     {ROW(angle_from, PARAM_WORD, TABLE, "where the file's angles are measured from"), WORDS("normal", "plane"), .fallback = ICS_ANGLE_FROM_HEADING},
     {ROW(angle_offset, PARAM_FIXED, TABLE, "what is added to the file's angles"), .dimension = DIM_ANGLE, RANGE(-360, 360)},
+    {ROW(between_angles, PARAM_WORD, TABLE, "the shape of Jc between angles that are far apart"), WORDS("elliptic", "cubic")},
     {ROW(sample_width, PARAM_FIXED, TABLE, "width of the measured sample"), .dimension = DIM_LENGTH, RANGE(1e-7, 0.5), OPTIONAL},
     {ROW(sample_thickness, PARAM_FIXED, TABLE, "thickness of the sample's superconductor"), .dimension = DIM_LENGTH, RANGE(1e-9, 0.01), OPTIONAL},
     {ROW(self_field, PARAM_WORD, TABLE, "what to do with the sample's own field"), WORDS("remove", "keep"), .fallback = ICS_SELF_FIELD_DEFAULT},

@@ -138,7 +138,8 @@ static uint64_t hash_request(const cJSON *source, const table_request *request, 
     const ics_material *options = request->options;
     const double numbers[] = {options->sample_width,   options->sample_thickness, options->self_field,
                               options->angle_from,     options->angle_offset,     request->reference,
-                              request->reference_role, request->from_fit,         common->sheet.number};
+                              request->reference_role, request->from_fit,         common->sheet.number,
+                              options->between_angles};
     for (int i = 0; i < ICS_COUNT(numbers); i++)
         hash = ics_hash_double(hash, numbers[i]);
     for (const column_choice *choice = common->columns; choice < common->columns + ROLE_COUNT; choice++) {
@@ -210,6 +211,10 @@ ics_code material_read_tables(reader *in, const cJSON *node, const char *path, i
         return json_fail(in, node, path,
                          "a table takes either `file` (of measured data) or `data` (its lines)");
     table_request request = {.options = material, .from_fit = data && json_get(node, "fit")};
+    /* Its values give back the measurements only with the shape that they were fitted with. */
+    const bool fitted_with_cubic = request.from_fit && !json_get(node, "between_angles");
+    if (fitted_with_cubic)
+        material->between_angles = ICS_GAPS_CUBIC;
     const cJSON *reference = json_get(node, "reference");
     if (reference &&
         material_read_reference(cJSON_IsString(reference) ? reference->valuestring : "", &request, in->error))
@@ -228,6 +233,12 @@ ics_code material_read_tables(reader *in, const cJSON *node, const char *path, i
     if (tape->sample.self_field && data && json_get(node, "fit"))
         reader_note(in, "%s is the output of `fit`, and its self-field is being removed once more",
                     tape->file->shown);
+    if (fitted_with_cubic && tape->table.open)
+        reader_note(
+            in,
+            "%s was fitted with a cubic between angles that are far apart, which overrates most tapes there: "
+            "run `icsweep fit` on the measurements again",
+            tape->file->shown);
     if (!json_get(node, "n") && !material->n_table)
         return json_fail(in, node, path, "missing key `n` (the power-law exponent), which %s does not give",
                          tape->file->shown);

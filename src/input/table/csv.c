@@ -6,6 +6,13 @@
 
 #include <ctype.h>
 
+/* A spreadsheet's error value is a cell, though it starts as a comment does. */
+static bool starts_with_error(const char *line)
+{
+    return text_starts_with(line, "#N/A") || text_starts_with(line, "#DIV/0!") ||
+           text_starts_with(line, "#VALUE!");
+}
+
 static bool ends_cell(char c, char delimiter)
 {
     return !c || c == '\n' || c == delimiter || (delimiter == ' ' && c == '\t');
@@ -68,7 +75,7 @@ bool csv_next(csv_cursor *cursor, csv_row *row)
         row->line = ++cursor->line;
         row->overlong = false;
         const char *start = skip_padding(cursor->at, cursor->delimiter);
-        const size_t marks = text_starts_with(start, "#N/A") ? 0
+        const size_t marks = starts_with_error(start)        ? 0
                              : text_starts_with(start, "//") ? 2
                                                              : strspn(start, "#%!");
         row->comment = marks || text_starts_with(start, "\"#");

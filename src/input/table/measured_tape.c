@@ -18,6 +18,7 @@ ics_code tape_read(reader *in, const table_request *request, measured_tape *tape
     const ics_material *options = request->options;
     *tape = (measured_tape){.file = file};
     ICS_TRY(table_read_points(in, request, &tape->read));
+    tape->read.values.cubic_gaps = options->between_angles == ICS_GAPS_CUBIC;
     /* A thin tape's own field depends on its current per width, and hardly on its size. */
     tape->sample = (sample){isnan(options->sample_width) ? 4e-3 : options->sample_width,
                             isnan(options->sample_thickness) ? 1e-6 : options->sample_thickness,
