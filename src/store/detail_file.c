@@ -3,6 +3,9 @@
 #include "base/numeric.h"
 #include "store/inputs.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 static void put(h5_draft *draft, const char *name, hid_t rows, hid_t columns, const char *long_name,
                 const char *units, const double *values)
 {
@@ -12,24 +15,85 @@ static void put(h5_draft *draft, const char *name, hid_t rows, hid_t columns, co
     H5Dclose(dataset);
 }
 
+static void put_number(h5_draft *draft, const char *name, double value)
+{
+    h5_put_numbers(draft, draft->file, name, H5T_NATIVE_DOUBLE, &value, 0);
+}
+
 static void put_attributes(h5_draft *draft, const sweep *of, const instance *solved, const ics_result *result)
 {
-    const struct {
-        const char *name;
-        double value;
-    } numbers[] = {
-        {"ic", result->ic},       {"ic_error", result->ic_error}, {"current", result->state->total},
-        {"e_avg", result->e_avg}, {"b_max", result->b_max},       {"b_centre", result->b_centre}};
     h5_put_text(draft, draft->file, "title", of->title);
     h5_put_text(draft, draft->file, "frame", result->state->device.ring ? "axisymmetric" : "planar");
     h5_put_text(draft, draft->file, "conductors", result->state->device.tapes ? "tapes" : "shapes");
+    h5_put_text(draft, draft->file, "points", ics_case_method(solved->c) == ICS_FEM ? "triangles" : "rows");
     h5_put_numbers(draft, draft->file, "case", H5T_NATIVE_INT64, &solved->index, 0);
-    for (int i = 0; i < ICS_COUNT(numbers); i++)
-        h5_put_numbers(draft, draft->file, numbers[i].name, H5T_NATIVE_DOUBLE, &numbers[i].value, 0);
+    put_number(draft, "current", result->state->total);
+    for (const ics_result_row *row = ics_result_rows; row < ics_result_rows + ics_result_row_count; row++)
+        if (row->kind == ICS_RESULT_REAL && (!row->applies || row->applies(solved->c)))
+            put_number(draft, row->name, ics_result_value(result, row->offset));
+}
+
+static void put_coils(h5_draft *draft, const ics_result *result)
+{
+    const hid_t coils = h5_add_scale(draft, draft->file, "coil", result->coils, NULL, "coil number", "1");
+    for (const ics_result_row *row = ics_result_rows; row < ics_result_rows + ics_result_row_count; row++)
+        if (row->kind == ICS_RESULT_COILS)
+            put(draft, row->name, coils, -1, row->long_name, row->units,
+                *(double *const *)((const char *)result + row->offset));
+}
+
+/* What turns a strand's own frame into the device's. */
+static void put_frames(h5_draft *draft, hid_t strands, const ics_device *device)
+{
+    double *values = must(malloc((size_t)device->strands * sizeof *values));
+    for (int s = 0; s < device->strands; s++)
+        values[s] = ics_conductor_of(device, s)->direction;
+    put(draft, "direction", strands, -1, "direction of the strand's current", "1", values);
+    for (int s = 0; s < device->strands; s++)
+        values[s] =
+            device->tapes ? atan2(device->tapes[s].along.y, device->tapes[s].along.x) / ICS_DEGREE : 0;
+    put(draft, "angle", strands, -1, "counter-clockwise turn of the tape", "degree", values);
+    for (int s = 0; s < device->strands; s++)
+        values[s] = device->tapes ? device->tapes[s].width : NAN;
+    put(draft, "width", strands, -1, "width of the tape", "m", values);
+    free(values);
+}
+
+static void put_jc(h5_draft *draft, hid_t strands, hid_t points, const ics_state *state, size_t most)
+{
+    double *values = must(malloc((size_t)state->device.strands * most * sizeof *values)), *next = values;
+    for (int s = 0; s < state->device.strands; s++) {
+        const ics_image image = state->symmetry.images[s];
+        const size_t first = state->field->first[image.solved],
+                     count = state->field->first[image.solved + 1] - first;
+        for (size_t i = 0; i < most; i++)
+            *next++ = i < count ? state->amplitude[image.solved] *
+                                      state->jc[first + (image.reversed ? count - 1 - i : i)]
+                                : NAN;
+    }
+    put(draft, "jc", strands, points, "critical current density", "A/m^2", values);
+    free(values);
+}
+
+static void put_load_line(h5_draft *draft, const ics_load_line *line)
+{
+    const hid_t currents = h5_add_scale(draft, draft->file, "line_current", ICS_LINE_POINTS,
+                                        line->line_current, "terminal current", "A");
+    const hid_t fields = h5_add_scale(draft, draft->file, "curve_b", ICS_CURVE_POINTS, line->curve_b,
+                                      "mean field on the limiting strand", "T");
+    put(draft, "line_b", currents, -1, "mean field on the limiting strand", "T", line->line_b);
+    put(draft, "curve_ic", fields, -1, "terminal current that fills the limiting strand", "A",
+        line->curve_ic);
+    put(draft, "curve_known", fields, -1, "whether the material's data covers the field", "1",
+        line->curve_known);
+    put_number(draft, "crossing_current", line->crossing_current);
+    put_number(draft, "crossing_b", line->crossing_b);
+    put_number(draft, "crossing_angle", line->crossing_angle);
+    put_number(draft, "limit_temperature", line->temperature);
 }
 
 ics_code store_detail(const char *path, sweep *of, const instance *solved, const ics_result *result,
-                      const ics_detail *detail, ics_error *error)
+                      const ics_detail *detail, const ics_load_line *line, ics_error *error)
 {
     const bool ring = result->state->device.ring;
     const char *x_name = ring ? "axial position" : "x", *y_name = ring ? "radius" : "y";
@@ -57,6 +121,12 @@ ics_code store_detail(const char *path, sweep *of, const instance *solved, const
     put(&draft, "strand_current", strands, -1, "current in the strand", "A", result->strand_current);
     for (int k = 0; k < ICS_PROFILES; k++)
         put(&draft, profiles[k][0], strands, points, profiles[k][1], profiles[k][2], detail->profiles[k]);
+    put_jc(&draft, strands, points, result->state, detail->points);
+    put_frames(&draft, strands, &result->state->device);
+    if (result->coils)
+        put_coils(&draft, result);
+    if (line)
+        put_load_line(&draft, line);
     put(&draft, "map_bx", rows, columns, ring ? "axial field" : "x component of the field", "T", detail->bx);
     put(&draft, "map_by", rows, columns, ring ? "radial field" : "y component of the field", "T", detail->by);
     put(&draft, "map_b", rows, columns, "field magnitude", "T", detail->b);

@@ -6,6 +6,6 @@
 #include "sweep/record.h"
 
 ics_code store_detail(const char *path, sweep *of, const instance *solved, const ics_result *result,
-                      const ics_detail *detail, ics_error *error);
+                      const ics_detail *detail, const ics_load_line *line, ics_error *error);
 
 #endif

@@ -8,6 +8,8 @@
 #include "sweep/reader.h"
 #include "sweep/search/search.h"
 
+#include <math.h>
+
 static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_work *work, const char *path,
                                 ics_error *error)
 {
@@ -30,7 +32,14 @@ static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_wor
                 ics_code_flag(failure).name, *why.message ? why.message : ics_code_flag(failure).meaning);
         return ICS_CASES_FAILED;
     }
-    ICS_TRY(store_detail(path, of, one, &result, &detail, error));
+    ics_load_line *line = NULL;
+    const ics_code untraced =
+        isnan(result.limit_strand)
+            ? ICS_OK
+            : ics_trace_load_line(result.state, (int)result.limit_strand, result.ic, &line);
+    if (untraced)
+        fprintf(stderr, "icsweep: the load line is left out: %s\n", ics_code_flag(untraced).meaning);
+    ICS_TRY(store_detail(path, of, one, &result, &detail, line, error));
     printf("%s: case %lld, Ic = %s\n", path, (long long)index, format_current(&of->pool, result.ic));
     return ICS_OK;
 }
@@ -76,10 +85,11 @@ static ics_code detail(const arguments *given, ics_error *error)
     return code;
 }
 
-const command detail_command = {"detail",
-                                "OUT.h5",
-                                "Solve one case again; store J and B along each strand, and a map of B.",
-                                {{"case", "N", "the case's number"},
-                                 {"output", "CASE.h5", "the file to write"},
-                                 {"force", NULL, "replace the file"}},
-                                detail};
+const command detail_command = {
+    "detail",
+    "OUT.h5",
+    "Solve one case again; store J and B along each strand, a map of B and the load line.",
+    {{"case", "N", "the case's number"},
+     {"output", "CASE.h5", "the file to write"},
+     {"force", NULL, "replace the file"}},
+    detail};

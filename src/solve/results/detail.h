@@ -28,4 +28,18 @@ typedef struct {
 
 ics_code ics_describe(const ics_state *state, ics_detail *detail);
 
+enum { ICS_LINE_POINTS = 33, ICS_CURVE_POINTS = 161 };
+
+/* One strand's mean |B| against the terminal current, with the shape of J held; and the terminal current at
+ * which it would have P = 1, against the strength of the field pattern that it has where the two cross. */
+typedef struct {
+    double line_current[ICS_LINE_POINTS], line_b[ICS_LINE_POINTS];
+    double curve_b[ICS_CURVE_POINTS], curve_ic[ICS_CURVE_POINTS];
+    double curve_known[ICS_CURVE_POINTS]; /* 1 within the material's data, and otherwise 0 */
+    double crossing_current, crossing_b, crossing_angle, temperature;
+} ics_load_line;
+
+/* The line reaches past `ic`. `line` is NULL if the strand has no current to scale, or no crossing. */
+ics_code ics_trace_load_line(const ics_state *state, int strand, double ic, ics_load_line **line);
+
 #endif
