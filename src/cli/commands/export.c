@@ -1,10 +1,12 @@
 /* icsweep export */
 #include "cli/command.h"
 #include "input/text/text.h"
+#include "store/detail_export.h"
 #include "store/table.h"
 
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
 /* A spreadsheet would run a cell that starts like a formula, so such a label gets a leading apostrophe. */
 static void put_text(FILE *stream, const char *text)
@@ -85,10 +87,39 @@ static ics_code export_csv(const arguments *given, ics_error *error)
     return code;
 }
 
-const command export_command = {"export",
-                                "OUT.h5",
-                                "Write CSV, one row a case.",
-                                {{"output", "OUT.csv", "the file (default: standard output)"},
-                                 {"strands", NULL, "add the per-strand values, as p_0, p_1, ..."},
-                                 {"force", NULL, "replace the file"}},
-                                export_csv};
+static bool has_suffix(const char *path, const char *suffix)
+{
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return dot && !strcasecmp(dot, suffix);
+}
+
+static ics_code export_file(const arguments *given, ics_error *error)
+{
+    const char *path = argument(given, "output");
+    const bool strands = has_suffix(path, ".vtu"), for_paraview = strands || has_suffix(path, ".vtr");
+    if (is_detail_file(given->operand)) {
+        if (!for_paraview)
+            return ics_bad_input(
+                error, "%s is a detail: give -o NAME.vtu for its strands, or -o NAME.vtr for its map of B",
+                given->operand);
+        ICS_TRY(check_replaceable(given, path, error));
+        return (strands ? export_strands : export_map)(given->operand, path, error);
+    }
+    if (!for_paraview)
+        return export_csv(given, error);
+    table file;
+    ICS_TRY(table_open(&file, given->operand, false, error));
+    table_close(&file);
+    return ics_bad_input(error,
+                         "a file for ParaView shows one case: run `icsweep detail` on %s, and export that",
+                         given->operand);
+}
+
+const command export_command = {
+    "export",
+    "OUT.h5",
+    "Write CSV, one row a case; or write a detail for ParaView.",
+    {{"output", "OUT.csv", "the file (default: standard output); for a detail, .vtu or .vtr"},
+     {"strands", NULL, "add the per-strand values, as p_0, p_1, ..."},
+     {"force", NULL, "replace the file"}},
+    export_file};
