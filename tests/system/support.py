@@ -1,6 +1,7 @@
 """Runs the built program as a user would."""
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -46,6 +47,12 @@ def stack(strands, **changes):
 def case(**changes):
     """The paper's cable, with changes."""
     return {"geometry": ROEBEL, "material": MATERIAL, **changes}
+
+
+def example(name):
+    """A sweep of jobs/, to be changed and run from anywhere."""
+    text = re.sub(r"(?m)^\s*//.*", "", (ROOT / "jobs" / f"{name}.json").read_text())
+    return json.loads(text.replace('"materials/', f'"{ROOT}/jobs/materials/'))
 
 
 def fault(name):

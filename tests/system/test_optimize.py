@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from support import ROOT, assert_identical, case, read, stack, statuses
+from support import ROOT, assert_identical, case, example, read, stack, statuses
 from tapes import TILTED
 
 TAPE = case(geometry=stack(2), material=TILTED, field={"magnitude": 0.1})
@@ -75,8 +75,16 @@ def test_points_that_cannot_be_solved_are_avoided(icsweep):
 
 def test_the_shipped_searches_find_what_they_should(icsweep):
     np.testing.assert_allclose(icsweep.run(ROOT / "jobs" / "best-roebel.json")["geometry_gap"], 12e-3 / 11, rtol=1e-4)
-    margin = icsweep.run(ROOT / "jobs" / "coil-temperature-margin.json")
-    np.testing.assert_allclose(margin["ic"], margin["current"], rtol=1e-4)
+
+
+def test_a_search_for_the_highest_temperature_finds_t_cs(icsweep):
+    job = example("coil-temperature-margin")
+    t_cs = icsweep.run(job)["t_cs"]
+    search = {"maximize": "temperature", "over": {"temperature": ["20 K", "90 K"]}, "subject_to": ["ic >= current"]}
+    del job["case"]["temperature"]
+    found = icsweep.run({"case": job["case"], "sweep": {"current": ["50 A", "250 A"]}, "optimize": search})
+    np.testing.assert_allclose(found["ic"], found["current"], rtol=1e-4)
+    np.testing.assert_allclose(found["temperature"], t_cs[[0, -1]], atol=0.05)
 
 
 @pytest.mark.parametrize(
