@@ -42,13 +42,23 @@ def choose_kind(x: Optional[Axis], series: Optional[Axis], options: Namespace) -
 
 
 def default_results(grid: Grid, x: Optional[Axis]) -> list[Any]:
+    if "t_cs" in grid.file and "objective" not in grid.file:
+        return [grid.file["t_cs"]]
     if x is not None and "current" in x.names and "objective" not in grid.file:
         return [grid.file["e_avg"]]
     return [*grid.with_attribute("role", "optimised"), grid.file["ic"]]
 
 
+def caption_of(held: list[Axis], places: dict[int, int]) -> str:
+    return ", ".join(f"{axis.title}: {axis.text(places.get(axis.index, 0))}" for axis in held if len(axis) > 1)
+
+
 def choose_view(grid: Grid, options: Namespace) -> View:
     places = fixed_places(grid, options.fix)
+    if options.kind == "loadline":
+        raise PlotError("a load line is drawn from a detail: run `icsweep detail` on this file, and plot that")
+    if options.kind == "section":
+        return View("section", [grid.file["ic"]], None, None, places, caption_of(grid.axes, places))
     x, series = (grid.axis_named(name) if name else None for name in (options.x, options.series))
     if x is not None and x is series:
         raise PlotError("--x and --series name the same axis")
@@ -66,7 +76,6 @@ def choose_view(grid: Grid, options: Namespace) -> View:
     kind = choose_kind(x, series, options)
     if (kind == "heatmap" and series is None) or (kind != "curves" and x is None):
         raise PlotError(f"the sweep has too few axes for a {kind}")
-    held = [axis for axis in grid.axes if axis is not x and axis is not series and len(axis) > 1]
-    caption = ", ".join(f"{axis.title}: {axis.text(places.get(axis.index, 0))}" for axis in held)
+    caption = caption_of([axis for axis in grid.axes if axis is not x and axis is not series], places)
     results = [grid.dataset(name) for name in options.y] or default_results(grid, x)
     return View(kind, results, x, series, places, caption)

@@ -35,7 +35,11 @@ def parse() -> argparse.Namespace:
         default=[],
         help="hold an axis at a word, or at the nearest value, as in geometry.width=2mm",
     )
-    parser.add_argument("--kind", choices=("curves", "heatmap", "histogram"))
+    parser.add_argument(
+        "--kind",
+        choices=("curves", "heatmap", "histogram", "section", "loadline"),
+        help="`section` is a coil's turns, coloured by P; `loadline` needs a detail",
+    )
     parser.add_argument("--logx", action="store_true")
     parser.add_argument("--logy", action="store_true")
     parser.add_argument("--title", help="in place of the sweep's; may be empty")
@@ -62,9 +66,8 @@ def draw(options: argparse.Namespace) -> tuple[Any, str]:
     with h5py.File(options.file, "r") as file:
         if file.attrs.get("kind") not in ("sweep", "detail") or file.attrs["format_version"] != 1:
             raise PlotError("not a file of icsweep's format 1")
-        return (sweep_figure(file, options) if file.attrs["kind"] == "sweep" else detail_figure(file)), file.attrs[
-            "title"
-        ]
+        figure = sweep_figure(file, options) if file.attrs["kind"] == "sweep" else detail_figure(file, options.kind)
+        return figure, file.attrs["title"]
 
 
 def run() -> int:

@@ -1,17 +1,24 @@
 """The map of |B| and the current density of one case."""
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.tri import Triangulation
 
-from .style import Array, Unit, new_figure, unit_for
+from .magnets import load_line_figure, read_coils, section_of_detail
+from .style import Array, PlotError, Unit, new_figure, unit_for
 
 MOST_PROFILES = 60
+MOST_OUTLINED = 200  # strands, past which their lines would hide the map
 CURRENT_DENSITY = unit_for("A/m^2", [])
 J_LABEL = CURRENT_DENSITY.label("current density")
+
+
+def signed_density(file: Any) -> Array:
+    """Negative where the current returns."""
+    return file["j"][:] * (file["direction"][:][:, None] if "direction" in file else 1)
 
 
 def across_width(position: Array, area: Array, j: Array) -> tuple[Array, Array]:
@@ -44,20 +51,26 @@ def draw_map(plot: Any, file: Any, length: Unit, names: list[str]) -> None:
         extend="max" if np.nanmax(b) > 1.2 * top else "neither",
     )
     plot.set(xlabel=length.label(names[0]), ylabel=length.label(names[1]), aspect="equal")
-    if file.attrs["conductors"] == "tapes":
+    if (coils := read_coils(file)) and len(file["strand"]) >= MOST_OUTLINED:
+        pancakes = np.concatenate([coil.boxes(coil.turns) for coil in coils]) / length.size
+        plot.add_collection(
+            PolyCollection(pancakes, facecolors="none", edgecolors="white", linewidths=0.4), autolim=False
+        )
+    elif file.attrs["conductors"] == "tapes":
         position, places = file["position"][:], np.stack([file["x"][:], file["y"][:]], axis=-1) / length.size
         strands = np.arange(len(position))
         ends = np.stack(
             [places[strands, np.nanargmin(position, axis=1)], places[strands, np.nanargmax(position, axis=1)]], axis=1
         )
         plot.add_collection(
-            LineCollection(ends, colors="white", linewidths=0.8 if len(ends) < 200 else 0.1), autolim=False
+            LineCollection(ends, colors="white", linewidths=0.8 if len(ends) < MOST_OUTLINED else 0.1), autolim=False
         )
 
 
 def draw_profiles(plot: Any, file: Any, length: Unit, names: list[str]) -> None:
     """Tapes that lie flat are drawn where they are, and coloured by their level."""
-    x, y, position, area, j = (file[name][:] for name in ("x", "y", "position", "area", "j"))
+    x, y, position, area = (file[name][:] for name in ("x", "y", "position", "area"))
+    j = signed_density(file)
     centres, levels = np.nanmean(x - position, axis=1), np.nanmean(y, axis=1)
     flat = np.nanmax(abs(x - position - centres[:, None])) < 1e-3 * np.nanmax(position)
     tones = levels / length.size if flat else np.arange(len(x))
@@ -82,7 +95,8 @@ def draw_profiles(plot: Any, file: Any, length: Unit, names: list[str]) -> None:
 
 def draw_density(plot: Any, file: Any, length: Unit, names: list[str]) -> None:
     """Each conductor's points are joined on their own, so that the space between stays empty."""
-    x, y, j, area = (file[name][:] for name in ("x", "y", "j", "area"))
+    x, y, area = (file[name][:] for name in ("x", "y", "area"))
+    j = signed_density(file)
     scale = Normalize(np.nanmin(j) / CURRENT_DENSITY.size, np.nanmax(j) / CURRENT_DENSITY.size)
     for strand, known in enumerate(np.isfinite(x)):
         joined = Triangulation(x[strand, known] / length.size, y[strand, known] / length.size)
@@ -101,14 +115,22 @@ def draw_density(plot: Any, file: Any, length: Unit, names: list[str]) -> None:
     )
 
 
-def detail_figure(file: Any) -> Any:
+def field_figure(file: Any) -> Any:
     figure = new_figure(10, 3.9)
     left, right = figure.subplots(1, 2)
     length = unit_for("m", [2 * abs(file["map_x"][:]).max(), file["map_y"][-1]])
     names = [file[name].attrs["long_name"] for name in ("map_x", "map_y")]
     draw_map(left, file, length, names)
     (draw_profiles if file.attrs["conductors"] == "tapes" else draw_density)(right, file, length, names)
-    left.set_title(
+    return figure
+
+
+def detail_figure(file: Any, kind: Optional[str]) -> Any:
+    figures = {None: field_figure, "section": section_of_detail, "loadline": load_line_figure}
+    if kind not in figures:
+        raise PlotError(f"a detail has no {kind}: --kind takes section or loadline")
+    figure = figures[kind](file)
+    figure.axes[0].set_title(
         rf"Case {file.attrs['case']} at {file.attrs['current']:.5g} A ($I_\mathrm{{c}}$ = {file.attrs['ic']:.5g} A)",
         color="0.3",
     )

@@ -6,7 +6,12 @@ import numpy as np
 
 from .style import Array, PlotError, Unit, parse_quantity, plain, unit_for
 
-SYMBOLS = {"ic": r"Critical current $I_\mathrm{c}$", "e_avg": r"Electric field $E$", "current": r"Current $I$"}
+SYMBOLS = {
+    "ic": r"Critical current $I_\mathrm{c}$",
+    "e_avg": r"Electric field $E$",
+    "current": r"Current $I$",
+    "t_cs": r"Current-sharing temperature $T_\mathrm{cs}$",
+}
 
 
 @dataclass

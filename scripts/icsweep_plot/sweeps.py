@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .choose import MOST_CURVES, View, choose_view
 from .grid import Axis, Grid, title_of
+from .magnets import LIMITS, draw_section, read_coils
 from .style import COLOURS, Array, PlotError, Unit, colours, new_figure, unit_for
 
 MOST_DRAWN = 40
@@ -141,11 +142,18 @@ def draw_one_case(plot: Any, grid: Grid, view: View) -> None:
     index = int(grid.cut(np.arange(grid.status.size).reshape(grid.shape), [], view.places))
     if "p" not in grid.file:
         raise PlotError("there is one case to plot, and the file has no values for its strands")
-    plot.plot(grid.file["p"][index], "o", color=COLOURS[0])
-    plot.set(xlabel="Strand", ylabel="Strand current over capacity, $P$")
-    plot.xaxis.set_major_locator(MaxNLocator(integer=True))
-    plot.grid(True)
-    view.caption = ", ".join(filter(None, [view.caption, rf"$I_\mathrm{{c}}$ = {grid.file['ic'][index]:.5g} A"]))
+    if coils := read_coils(grid.file, index):
+        draw_section(plot, coils, grid.file["p"][index], {name: grid.file[name][index] for name in LIMITS})
+    elif view.kind == "section":
+        raise PlotError("a section needs a coil or a magnet that this release has solved")
+    else:
+        plot.plot(grid.file["p"][index], "o", color=COLOURS[0])
+        plot.set(xlabel="Strand", ylabel="Strand current over capacity, $P$")
+        plot.xaxis.set_major_locator(MaxNLocator(integer=True))
+        plot.grid(True)
+    ic, load = grid.file["ic"][index], grid.file["load"][index] if "load" in grid.file else np.nan
+    state = rf"$I_\mathrm{{c}}$ = {ic:.5g} A" + f", shown at {load * ic:.5g} A" * bool(np.isfinite(load))
+    view.caption = ", ".join(filter(None, [view.caption, state]))
 
 
 def draw_result(plot: Any, grid: Grid, view: View, x: Axis, dataset: Any, options: Namespace) -> None:
