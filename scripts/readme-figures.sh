@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the README's figures again, with the program in build/.
+# Makes the figures of the README and the manual again, with the program in build/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
@@ -10,3 +10,10 @@ build/icsweep detail "$scratch/cable.h5" --case 1 -o "$scratch/detail.h5"
 scripts/icsweep-plot "$scratch/detail.h5" -o docs/images/roebel.png --dpi 110
 build/icsweep run jobs/strand-scatter.json -o "$scratch/scatter.h5" --quiet
 scripts/icsweep-plot "$scratch/scatter.h5" -o docs/images/scatter.png --dpi 100
+
+# The commands of docs/magnets.md, as they stand there.
+root=$PWD
+awk '/^```/ { on = /sh$/; next } on' docs/magnets.md >"$scratch/magnets.sh"
+(cd "$scratch" && PATH="$root/build:$PATH" JOBS="$root/jobs" bash -eu magnets.sh)
+scripts/icsweep-plot "$scratch/results/design.h5" -o docs/images/magnet.png --dpi 100
+scripts/icsweep-plot "$scratch/design-detail.h5" --kind loadline -o docs/images/loadline.png --dpi 100
