@@ -99,7 +99,7 @@ class Program:
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                **options
+                **options,
             )
         )
         return self.started[-1]
@@ -110,6 +110,14 @@ class Program:
         assert "Sanitizer" not in err and "runtime error" not in err, err
         assert status is None or process.returncode == status, out + err
         return subprocess.CompletedProcess(process.args, process.returncode, out, err)
+
+    def finish_killed(self, process):
+        """Open MPI 4's launcher can deadlock when a rank dies as it connects."""
+        try:
+            process.communicate(timeout=20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+        return self.finish(process, status=None)
 
     def __call__(self, *words, status=0, **options):
         return self.finish(self.start(*words, **options), status)

@@ -145,7 +145,11 @@ def test_a_formula_outside_where_it_is_valid(icsweep):
     )
     assert statuses(icsweep.output) == ["ok"] + 5 * ["outside_data"] and result["warnings"][0] == 0
     assert "not `valid` at 4" in icsweep.last.stdout
-    null = {"geometry": coil(40, 6, 0.03), "material": {**law, "jc": "3e10/(1+B/0.05)", "valid": "B > 0.002"}, "temperature": 77}
+    null = {
+        "geometry": coil(40, 6, 0.03),
+        "material": {**law, "jc": "3e10/(1+B/0.05)", "valid": "B > 0.002"},
+        "temperature": 77,
+    }
     assert icsweep.solve(null)["warnings"] == EXTRAPOLATED
 
 

@@ -31,7 +31,7 @@ def test_killed_at_many_moments(icsweep):
         time.sleep(moment)
         wait_until(lambda: process.poll() is not None or len(ranks_of(process)) == 2)
         send(ranks_of(process) if process.poll() is None else [], signal.SIGKILL)
-        icsweep.finish(process, status=None)
+        icsweep.finish_killed(process)
         kept.append(assert_every_ok_row_is_right(output, unbroken) if output.exists() else 0)
         icsweep("run", sweep, "-o", output, "--resume", ranks=[1, 3, 4, 0][trial % 4])
         assert_identical(read(output), unbroken)

@@ -175,3 +175,11 @@ def test_a_search_over_a_probe(icsweep):
         {"case": one, "optimize": {"maximize": "probe_bx.1", "over": {"geometry.coils.0.x": [-0.05, 0.05]}}}
     )
     assert result["geometry_coils_0_x"][0] == pytest.approx(0.02, abs=2e-4)
+
+
+@needs_fem
+def test_saturating_iron_with_no_current_has_no_field(icsweep):
+    wire = {"type": "shapes", "conductors": [{"shape": "circle", "radius": 5e-4}]}
+    iron = {"shape": "rectangle", "y": 2e-3, "width": 0.02, "height": 2e-3, "mu_r": 500, "saturation": 0.03}
+    idle = case(geometry=wire, material={**UNIFORM, "jc0": 4e8}, magnetic=[iron], solver={"tolerance": 0.01}, current=0)
+    assert icsweep.solve(idle)["b_max"] == 0

@@ -141,6 +141,9 @@ static ics_code solve_nonlinear(fem_potential *self, ics_vector applied)
 {
     const size_t n = (size_t)self->system->unknowns;
     double last_descent = HUGE_VAL;
+    /* With no source the field is zero, and no step is small beside that. */
+    if (applied.x == 0 && applied.y == 0 && self->work->kernels->dot(n, self->load, self->load) == 0)
+        memset(self->values, 0, n * sizeof *self->values);
     find_residual(self, self->values, applied);
     for (int step = 0; step < MOST_STEPS; step++) {
         if (ics_should_stop(self->work))
