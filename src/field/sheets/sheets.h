@@ -14,6 +14,11 @@ typedef struct {
     double thickness_error;  /* a bound on the relative error of Ic that the layers leave */
 } ics_sheets;
 
+static inline bool ics_is_solved_sheet(const ics_sheets *sheets, int sheet)
+{
+    return sheets->solved[sheets->images[sheet].solved] == sheet;
+}
+
 ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets);
 
 #endif

@@ -32,3 +32,18 @@ double ics_box_gap(ics_box a, ics_box b)
                  dy = ics_max(0, ics_max(a.low.y - b.high.y, b.low.y - a.high.y));
     return sqrt(dx * dx + dy * dy);
 }
+
+ics_box ics_box_in_frame(const ics_placed_tape *tape, const ics_placed_tape *other)
+{
+    const ics_vector t = tape->along, offset = ics_minus(other->centre, tape->centre);
+    return ics_tape_box(&(ics_placed_tape){{ics_along(t, offset), ics_across(t, offset)},
+                                           {ics_along(t, other->along), ics_across(t, other->along)},
+                                           other->width,
+                                           other->thickness});
+}
+
+double ics_tapes_gap(const ics_placed_tape *a, const ics_placed_tape *b)
+{
+    const ics_vector half = {a->width / 2, a->thickness / 2};
+    return ics_box_gap((ics_box){{-half.x, -half.y}, half}, ics_box_in_frame(a, b));
+}

@@ -52,6 +52,10 @@ static inline ics_vector ics_box_sides(ics_box box)
 double ics_box_gap(ics_box a, ics_box b);
 
 ics_box ics_tape_box(const ics_placed_tape *tape);
+/* The box round `other`, in the frame of `tape`. */
+ics_box ics_box_in_frame(const ics_placed_tape *tape, const ics_placed_tape *other);
+/* Exact for parallel or square rectangles, and otherwise too small. */
+double ics_tapes_gap(const ics_placed_tape *a, const ics_placed_tape *b);
 ics_box ics_box_union(ics_box a, ics_box b);
 ics_box ics_tapes_box(const ics_placed_tape *tapes, int count);
 
