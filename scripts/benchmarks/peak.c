@@ -14,7 +14,7 @@ typedef struct {
     ics_spectral_term terms[STRANDS][STRANDS];
     double *spectra;
     ics_block_sum blocks;
-    float *sums;
+    float *sources, *sums;
 } operands;
 
 /* Each returns the operations that it did. */
@@ -39,7 +39,7 @@ static double spectral_sums(operands *with)
 
 static double block_sums(operands *with)
 {
-    with->kernels->block_sum(&with->blocks, with->sums);
+    with->kernels->block_sum(&with->blocks, with->sources, with->sums);
     return 2.0 * ROWS * NODES * STRANDS;
 }
 
@@ -60,11 +60,11 @@ int main(void)
     const size_t stride = 2 * LENGTH + ICS_STRIPE;
     ics_arena arena = {0};
     ics_block_term terms[STRANDS];
-    operands with = {ics_kernels_named(KERNEL_SET_NAME),
-                     .spectra = ICS_ZEROED(&arena, double, (1 + 4 * STRANDS) * stride),
-                     .blocks = {ROWS, NODES, ICS_ZEROED(&arena, float, ROWS *NODES *STRANDS),
-                                ICS_ZEROED(&arena, float, NODES *STRANDS), terms, STRANDS},
-                     .sums = ICS_NEW(&arena, float, ROWS)};
+    operands with = {
+        ics_kernels_named(KERNEL_SET_NAME), .spectra = ICS_ZEROED(&arena, double, (1 + 4 * STRANDS) * stride),
+        .blocks = {ROWS, NODES, NODES, ICS_ZEROED(&arena, float, ROWS *NODES *STRANDS), terms,
+                   .count = STRANDS},
+        .sources = ICS_ZEROED(&arena, float, NODES *STRANDS), .sums = ICS_NEW(&arena, float, ROWS)};
     if (!with.kernels || arena.failed)
         return 1;
     for (int t = 0; t < STRANDS; t++) {

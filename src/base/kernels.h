@@ -48,9 +48,12 @@ typedef struct {
 /* Blocks are stored by column. Their rows are a multiple of 16, and their columns of 2. */
 typedef struct {
     size_t rows, columns;
-    const float *blocks, *sources;
+    size_t stride; /* from one source's values to the next's */
+    const float *blocks;
     const ics_block_term *terms;
     size_t count;
+    const int32_t *renumbered; /* optional: the block to take in place of each */
+    int32_t first_block;       /* the number of the one at `blocks` */
 } ics_block_sum;
 
 /* Cells of uneven width, found through even buckets. */
@@ -92,7 +95,7 @@ typedef struct {
      */
     void (*sheet_block)(const ics_sheet_view *view, float *block);
     /* sum = the sum over the terms of block * source */
-    void (*block_sum)(const ics_block_sum *job, float *sum);
+    void (*block_sum)(const ics_block_sum *job, const float *sources, float *sum);
 
     /* Spectra are in an order of the transform's own. twiddles holds exp(-i pi j / h) at h + j for each
      * power of two h below n. inverse(forward(z)) = n z. */

@@ -44,6 +44,9 @@ typedef struct ics_field {
     /* The field at any points, but for the background coils' own. */
     ics_code (*probe)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
                       double *bx, double *by);
+    /* Optional: the same for very many points, but only well enough for a picture. */
+    ics_code (*map)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
+                    double *bx, double *by);
     /* Optional: the energy of the current's own field, per length if it is straight; NaN if it has no
      * meaning. */
     ics_code (*energy)(struct ics_field *field, const double *j, double *energy);

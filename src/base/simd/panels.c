@@ -87,13 +87,15 @@ void KERNEL(sheet_block)(const ics_sheet_view *view, float *block)
 }
 
 /* Even and odd columns have sums of their own, to keep two multipliers busy. */
-INLINE void sum_rows(const ics_block_sum *job, size_t first, size_t vectors, float *sum)
+INLINE void sum_rows(const ics_block_sum *job, const float *sources, size_t first, size_t vectors, float *sum)
 {
     wide even[4] = {{0}}, odd[4] = {{0}};
     const size_t rows = job->rows, columns = job->columns;
     for (const ics_block_term *term = job->terms; term < job->terms + job->count; term++) {
-        const float *column = job->blocks + (size_t)term->block * rows * columns + first;
-        const float *source = job->sources + (size_t)term->source * columns;
+        const int32_t block =
+            (job->renumbered ? job->renumbered[term->block] : term->block) - job->first_block;
+        const float *column = job->blocks + (size_t)block * rows * columns + first;
+        const float *source = sources + (size_t)term->source * job->stride;
         for (size_t j = 0; j < columns; j += 2, column += 2 * rows)
             UNROLL for (size_t k = 0; k < vectors; k++)
             {
@@ -104,14 +106,14 @@ INLINE void sum_rows(const ics_block_sum *job, size_t first, size_t vectors, flo
     UNROLL for (size_t k = 0; k < vectors; k++)((wide *)(sum + first))[k] = even[k] + odd[k];
 }
 
-void KERNEL(block_sum)(const ics_block_sum *job, float *sum)
+void KERNEL(block_sum)(const ics_block_sum *job, const float *sources, float *sum)
 {
     const size_t floats = 2 * LANES;
     size_t first = 0;
     for (; first + 4 * floats <= job->rows; first += 4 * floats)
-        sum_rows(job, first, 4, sum);
+        sum_rows(job, sources, first, 4, sum);
     for (; first + 2 * floats <= job->rows; first += 2 * floats)
-        sum_rows(job, first, 2, sum);
+        sum_rows(job, sources, first, 2, sum);
     if (first < job->rows)
-        sum_rows(job, first, 1, sum);
+        sum_rows(job, sources, first, 1, sum);
 }

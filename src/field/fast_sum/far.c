@@ -54,12 +54,15 @@ static void place_points(void *data, size_t cluster, int thread)
         far->x[g->at + k] = own->box.low.x + sides.x * (1 + xs[k / (size_t)g->ny]) / 2;
         far->y[g->at + k] = own->box.low.y + sides.y * (1 + ys[k % (size_t)g->ny]) / 2;
     }
-    for (size_t k = 0; k < g->member_count && !own->children; k++) {
-        const size_t point = g->members + k;
-        const ics_placed_tape *sheet = &far->tree->sheets->sheets[far->tree->order[point / ICS_FAR_POINTS]];
-        const ics_vector at = ics_on_tape(sheet, sheet->width / 2 * far->nodes[point % ICS_FAR_POINTS], 0);
-        far->x[point] = at.x;
-        far->y[point] = at.y;
+    const ics_piles *piles = far->tree->piles;
+    for (int place = own->begin; place < own->end && !own->children; place++) {
+        const int *members = piles->members + ics_pile_root(piles, far->tree->order[place])->first;
+        for (size_t point = far->starts[place], k = 0; point < far->starts[place + 1]; point++, k++) {
+            const ics_placed_tape *sheet = &piles->sources[members[k / ICS_FAR_POINTS]];
+            const ics_vector at = ics_on_tape(sheet, sheet->width / 2 * far->nodes[k % ICS_FAR_POINTS], 0);
+            far->x[point] = at.x;
+            far->y[point] = at.y;
+        }
     }
 }
 
@@ -83,7 +86,10 @@ static void fill_basis(void *data, size_t cluster, int thread)
 static size_t lay_out_grids(ics_far *far, double accuracy)
 {
     const ics_tree *tree = far->tree;
-    size_t points = (size_t)tree->sheets->count * ICS_FAR_POINTS;
+    size_t points = far->starts[0] = 0;
+    for (int place = 0; place < tree->piles->count; place++)
+        far->starts[place + 1] = points +=
+            (size_t)ics_pile_root(tree->piles, tree->order[place])->count * ICS_FAR_POINTS;
     for (int c = 0; c < tree->count; c++) {
         const ics_vector sides = ics_box_sides(tree->clusters[c].box);
         const double gap = ICS_DISTANT_GAP * ics_max(sides.x, sides.y);
@@ -95,9 +101,9 @@ static size_t lay_out_grids(ics_far *far, double accuracy)
         const ics_cluster *own = &tree->clusters[c];
         grid *g = &far->grids[c];
         const grid *children = &far->grids[own->children];
-        g->members = own->children ? children->at : (size_t)own->begin * ICS_FAR_POINTS;
+        g->members = own->children ? children->at : far->starts[own->begin];
         g->member_count = own->children ? grid_size(children) + grid_size(children + 1)
-                                        : (size_t)(own->end - own->begin) * ICS_FAR_POINTS;
+                                        : far->starts[own->end] - far->starts[own->begin];
         g->basis = ICS_NEW(&far->work->arena, double, g->member_count *(size_t)(g->nx + g->ny));
     }
     return points;
@@ -106,9 +112,12 @@ static size_t lay_out_grids(ics_far *far, double accuracy)
 ics_code ics_far_build(const ics_tree *tree, const ics_pairing *pairing, double accuracy, ics_work *work,
                        ics_far *far)
 {
-    *far = (ics_far){
-        .tree = tree, .pairing = pairing, .work = work, .grids = ICS_NEW(&work->arena, grid, tree->count)};
-    if (!far->grids)
+    *far = (ics_far){.tree = tree,
+                     .pairing = pairing,
+                     .work = work,
+                     .grids = ICS_NEW(&work->arena, grid, tree->count),
+                     .starts = ICS_NEW(&work->arena, size_t, tree->piles->count + 1)};
+    if (work->arena.failed)
         return ICS_OUT_OF_MEMORY;
     double weights[ICS_FAR_POINTS];
     ics_gauss_rule(ICS_FAR_POINTS, far->nodes, weights);
@@ -165,7 +174,7 @@ static void spread_field(void *data, size_t index, int thread)
 static void add_field(const ics_far *far, size_t at, size_t count, size_t from, size_t sources)
 {
     const ics_kernels *kernels = far->work->kernels;
-    (far->tree->sheets->ring ? kernels->ring_sum : kernels->line_sum)(
+    (far->tree->piles->sheets->ring ? kernels->ring_sum : kernels->line_sum)(
         (ics_points){far->x + at, far->y + at, count}, (ics_points){far->x + from, far->y + from, sources},
         far->current + from, far->bx + at, far->by + at);
 }
@@ -181,7 +190,6 @@ static void sum_at_cluster(void *data, size_t cluster, int thread)
     (void)thread;
     const ics_far *far = data;
     const ics_lists *distant = &far->pairing->distant, *apart = &far->pairing->apart;
-    const ics_sheets *sheets = far->tree->sheets;
     const ics_cluster *own = &far->tree->clusters[cluster];
     const grid *g = &far->grids[cluster];
     clear_field(far, g->at, grid_size(g));
@@ -192,13 +200,12 @@ static void sum_at_cluster(void *data, size_t cluster, int thread)
                   fewer ? source->member_count : grid_size(source));
     }
     for (int place = own->begin; place < own->end && !own->children; place++) {
-        const int sheet = far->tree->order[place], solved = sheets->images[sheet].solved;
-        const size_t at = (size_t)place * ICS_FAR_POINTS;
-        clear_field(far, at, ICS_FAR_POINTS);
-        for (size_t i = apart->first[solved]; i < apart->first[solved + 1] && sheets->solved[solved] == sheet;
-             i += 2)
-            add_field(far, at, ICS_FAR_POINTS, (size_t)apart->items[i] * ICS_FAR_POINTS,
-                      (size_t)(apart->items[i + 1] - apart->items[i]) * ICS_FAR_POINTS);
+        const int pile = far->tree->order[place];
+        const size_t *starts = far->starts;
+        clear_field(far, starts[place], starts[place + 1] - starts[place]);
+        for (size_t i = apart->first[pile]; i < apart->first[pile + 1]; i += 2)
+            add_field(far, starts[place], ICS_FAR_POINTS, starts[apart->items[i]],
+                      starts[apart->items[i + 1]] - starts[apart->items[i]]);
     }
 }
 

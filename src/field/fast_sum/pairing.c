@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-/* Up to this many sheets, exact blocks for all cost less than the other two ways do. */
-enum { ALL_NEAR_SHEETS = 16 };
+/* Up to this many piles, exact blocks for all cost less than the other two ways do. */
+enum { ALL_NEAR_PILES = 16 };
 
 typedef struct {
     int32_t target, source;
@@ -43,10 +43,8 @@ static void descend(sorter *self, int target, int source)
     const ics_cluster *t = &self->tree->clusters[target], *s = &self->tree->clusters[source];
     if (!t->solved || self->arena->failed)
         return;
-    const double dx = ics_max(0, ics_max(t->box.low.x - s->box.high.x, s->box.low.x - t->box.high.x));
-    const double dy = ics_max(0, ics_max(t->box.low.y - s->box.high.y, s->box.low.y - t->box.high.y));
-    const double needed = ICS_DISTANT_GAP * ics_max(longest_side(t->box), longest_side(s->box));
-    if (!self->out->all_near && dx * dx + dy * dy >= needed * needed) {
+    if (!self->out->all_near && ics_box_gap(t->box, s->box) >=
+                                    ICS_DISTANT_GAP * ics_max(longest_side(t->box), longest_side(s->box))) {
         note_pair(self->arena, &self->distant, target, source);
     } else if (!t->children && !s->children) {
         note_pair(self->arena, &self->touching, target, source);
@@ -96,36 +94,37 @@ static bool intrudes(ics_vector per_axis, const ics_placed_tape *a, const ics_pl
     return ics_along(nearest, nearest) < 1;
 }
 
-/* Counts a solved sheet's near sheets and runs, or lists them once there is room. */
-static void sort_sheet(const sorter *self, size_t leaf, int solved)
+/* Counts a pile's near piles and runs, or lists them once there is room. */
+static void sort_pile(const sorter *self, size_t leaf, int pile)
 {
     const ics_tree *tree = self->tree;
-    const ics_placed_tape *sheets = tree->sheets->sheets, *target = &sheets[tree->sheets->solved[solved]];
+    const ics_bundle *target = ics_pile_root(tree->piles, pile);
     ics_lists *near = &self->out->near, *apart = &self->out->apart;
     size_t near_count = 0, apart_count = 0;
     int run_end = -1;
     for (size_t i = self->neighbours.first[leaf]; i < self->neighbours.first[leaf + 1]; i++) {
         const ics_cluster *other = &tree->clusters[self->neighbours.items[i]];
         for (int at = other->begin; at < other->end; at++) {
-            const ics_placed_tape *source = &sheets[tree->order[at]];
-            if (self->out->all_near || intrudes(self->per_axis, source, target) ||
-                intrudes(self->per_axis, target, source)) {
+            const ics_bundle *source = ics_pile_root(tree->piles, tree->order[at]);
+            if (self->out->all_near || target->count > 1 || source->count > 1 ||
+                intrudes(self->per_axis, &source->slab, &target->slab) ||
+                intrudes(self->per_axis, &target->slab, &source->slab)) {
                 if (near->items)
-                    near->items[near->first[solved] + near_count] = tree->order[at];
+                    near->items[near->first[pile] + near_count] = tree->order[at];
                 near_count++;
                 continue;
             }
             apart_count += at == run_end ? 0 : 2;
             if (apart->items && at != run_end)
-                apart->items[apart->first[solved] + apart_count - 2] = at;
+                apart->items[apart->first[pile] + apart_count - 2] = at;
             run_end = at + 1;
             if (apart->items)
-                apart->items[apart->first[solved] + apart_count - 1] = run_end;
+                apart->items[apart->first[pile] + apart_count - 1] = run_end;
         }
     }
     if (!near->items) {
-        near->first[solved + 1] = near_count;
-        apart->first[solved + 1] = apart_count;
+        near->first[pile + 1] = near_count;
+        apart->first[pile + 1] = apart_count;
     }
 }
 
@@ -133,22 +132,19 @@ static void sort_leaf(void *data, size_t leaf, int thread)
 {
     (void)thread;
     const sorter *self = data;
-    const ics_sheets *sheets = self->tree->sheets;
     const ics_cluster *cluster = &self->tree->clusters[leaf];
-    for (int at = cluster->begin; at < cluster->end && !cluster->children; at++) {
-        const int sheet = self->tree->order[at], solved = sheets->images[sheet].solved;
-        if (sheets->solved[solved] == sheet)
-            sort_sheet(self, leaf, solved);
-    }
+    for (int at = cluster->begin; at < cluster->end && !cluster->children; at++)
+        if (ics_pile_root(self->tree->piles, self->tree->order[at])->solved)
+            sort_pile(self, leaf, self->tree->order[at]);
 }
 
-ics_code ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing)
+ics_code ics_pair_piles(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing)
 {
     ics_arena *arena = &work->arena;
-    const int solved = tree->sheets->solved_count;
-    *pairing = (ics_pairing){.near.first = ICS_ZEROED(arena, size_t, solved + 1),
-                             .apart.first = ICS_ZEROED(arena, size_t, solved + 1),
-                             .all_near = tree->sheets->count <= ALL_NEAR_SHEETS};
+    const int piles = tree->piles->count;
+    *pairing = (ics_pairing){.near.first = ICS_ZEROED(arena, size_t, piles + 1),
+                             .apart.first = ICS_ZEROED(arena, size_t, piles + 1),
+                             .all_near = piles <= ALL_NEAR_PILES};
     /* Interpolation along a sheet errs as rho^-points for a pole on the Bernstein ellipse rho. */
     const double rho = pow(accuracy, -1.0 / ICS_FAR_POINTS);
     sorter self = {
@@ -158,8 +154,9 @@ ics_code ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, 
         !group_by_target(arena, &self.touching, tree->count, &self.neighbours))
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(work->threads, (size_t)tree->count, sort_leaf, &self);
-    if (!open_lists(arena, &pairing->near, solved) || !open_lists(arena, &pairing->apart, solved))
+    if (!open_lists(arena, &pairing->near, piles) || !open_lists(arena, &pairing->apart, piles))
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(work->threads, (size_t)tree->count, sort_leaf, &self);
+    pairing->all_near = !self.distant.count && !pairing->apart.first[piles];
     return ICS_OK;
 }

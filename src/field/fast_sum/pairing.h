@@ -1,6 +1,6 @@
-/* Sorts every pair of sheets into one of three ways of acting on each other:
+/* Sorts every pair of piles into one of three ways of acting on each other:
  *   near: by exact panel integrals (field/strip/near.h);
- *   apart: through a few Gauss points on each sheet;
+ *   apart: for lone sheets, through a few Gauss points on each;
  *   distant: through interpolation grids on the clusters that hold them (both in field/fast_sum/far.h). */
 #ifndef ICS_FIELD_FAST_SUM_PAIRING_H
 #define ICS_FIELD_FAST_SUM_PAIRING_H
@@ -21,13 +21,13 @@ typedef struct {
 } ics_lists;
 
 typedef struct {
-    ics_lists near;    /* for each solved sheet: sheets */
-    ics_lists apart;   /* for each solved sheet: the begin and end of runs of places in the tree */
+    ics_lists near;    /* for each pile: piles */
+    ics_lists apart;   /* for each pile: the begin and end of runs of places in the tree */
     ics_lists distant; /* for each cluster: clusters */
     bool all_near;
 } ics_pairing;
 
 /* `accuracy` is the relative error allowed in the field of one sheet at another. */
-ics_code ics_pair_sheets(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing);
+ics_code ics_pair_piles(const ics_tree *tree, double accuracy, ics_work *work, ics_pairing *pairing);
 
 #endif

@@ -1,30 +1,31 @@
-/* The field of near sheets, as dense blocks of exact panel integrals. Pairs that lie alike share a block, so
- * a regular cable or coil needs few. */
+/* Which dense block carries the field of each near source to each target. Pairs that lie alike share a block,
+ * so a regular cable or coil needs few; and a pair uses no finer panels than its distance calls for. */
 #ifndef ICS_FIELD_STRIP_NEAR_H
 #define ICS_FIELD_STRIP_NEAR_H
 
 #include "field/fast_sum/pairing.h"
 #include "field/sheets/panels.h"
 
-/* What holds for every mesh. */
+/* Distinct pairs of a target and a source, in order of the finest level that they need. */
 typedef struct {
-    const ics_sheets *sheets;
-    const size_t *first; /* term of each solved sheet */
+    int (*pairs)[2];
+    int32_t first[ICS_LEVELS + 1]; /* of each level */
+} ics_pair_set;
+
+/* It holds for every level. */
+typedef struct {
+    const ics_piles *piles;
+    ics_pair_set exact;
+    ics_pair_set straight; /* of rings: the same pairs, whatever their radius */
+    int32_t *straight_of;  /* each exact pair */
+    /* A source's terms, as a target, are in order of level too. Those of level l start at first[source][l].
+     */
+    size_t (*first)[ICS_LEVELS + 1];
     ics_block_term *terms;
-    int (*pairs)[2]; /* a target and a source for each block */
-    size_t block_count;
 } ics_near;
 
-ics_code ics_near_plan(const ics_sheets *sheets, const ics_lists *lists, ics_arena *arena, ics_near *near);
-
-/* A block's targets are a sheet's nodes and then a point at each edge, padded to this many. */
-size_t ics_near_targets(const ics_panels *panels);
-
-/* NULL when memory runs out. */
-float *ics_near_blocks(const ics_near *near, const ics_panels *panels, ics_work *work);
-
-/* Adds the exact field of all the sheets at any points, from their currents per width at the nodes. */
-ics_code ics_sheets_field(const ics_sheets *sheets, const ics_panels *panels, const float *currents,
-                          ics_points points, ics_work *work, double *bx, double *by);
+/* No pair is held below the level `least`. `accuracy` is the relative error allowed in a pair's effect. */
+ics_code ics_near_plan(const ics_piles *piles, const ics_lists *near_piles, double accuracy, int least,
+                       ics_work *work, ics_near *near);
 
 #endif

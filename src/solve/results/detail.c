@@ -74,7 +74,7 @@ static ics_code map_field(const ics_state *state, ics_box box, ics_detail *detai
             x[i] = detail->x[column] = box.low.x + sides.x * ((double)column + 0.5) / (double)detail->columns;
             y[i] = detail->y[row] = box.low.y + sides.y * ((double)row + 0.5) / (double)detail->rows;
         }
-    ICS_TRY(ics_field_at(state, (ics_points){x, y, count}, detail->bx, detail->by));
+    ICS_TRY(ics_field_map(state, (ics_points){x, y, count}, detail->bx, detail->by));
     for (size_t i = 0; i < count; i++)
         detail->b[i] = hypot(detail->bx[i], detail->by[i]);
     return ICS_OK;

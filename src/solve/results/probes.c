@@ -13,9 +13,11 @@ static const double AXIAL_REACH = 1e-6, RADIAL_REACH = 5e-3;
  * many intervals, and its extremes are looked for in the series at this many. */
 enum { SPHERE_INTERVALS = 32, SEARCHED_INTERVALS = 720 };
 
-static ics_code sum_fields(const ics_state *state, ics_points points, double *bx, double *by)
+static ics_code sum_fields(const ics_state *state, ics_points points, bool is_map, double *bx, double *by)
 {
-    ICS_TRY(state->field->probe(state->field, state->j, ics_applied_in_phase(state, 0), points, bx, by));
+    ics_field *field = state->field;
+    ICS_TRY((is_map && field->map ? field->map : field->probe)(
+        field, state->j, ics_applied_in_phase(state, 0), points, bx, by));
     ics_add_background(state->setting.c, state->setting.work, points, bx, by);
     return ICS_OK;
 }
@@ -31,10 +33,10 @@ static double innermost_radius(const ics_state *state)
     return radius;
 }
 
-ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, double *by)
+static ics_code field_at(const ics_state *state, ics_points points, bool is_map, double *bx, double *by)
 {
     if (!state->device.ring)
-        return sum_fields(state, points, bx, by);
+        return sum_fields(state, points, is_map, bx, by);
     const double innermost = innermost_radius(state), reach = RADIAL_REACH * innermost;
     const size_t most = 2 * points.count;
     double *x = ICS_NEW(&state->setting.work->arena, double, 4 * most), *y = x + most, *axial = y + most,
@@ -47,13 +49,23 @@ ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, dou
             x[count] = points.x[i];
             y[count] = twin ? reach : ics_max(points.y[i], AXIAL_REACH * innermost);
         }
-    ICS_TRY(sum_fields(state, (ics_points){x, y, count}, axial, radial));
+    ICS_TRY(sum_fields(state, (ics_points){x, y, count}, is_map, axial, radial));
     for (size_t i = 0, at = 0; i < points.count; i++, at++) {
         bx[i] = axial[at];
         at += points.y[i] > 0 && points.y[i] < reach;
         by[i] = radial[at] * ics_min(points.y[i] / reach, 1);
     }
     return ICS_OK;
+}
+
+ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, double *by)
+{
+    return field_at(state, points, false, bx, by);
+}
+
+ics_code ics_field_map(const ics_state *state, ics_points points, double *bx, double *by)
+{
+    return field_at(state, points, true, bx, by);
 }
 
 static ics_code report_points(const ics_state *state, ics_result *result)

@@ -8,6 +8,9 @@
 /* The whole field at any points, in the first phase. A ring's points may be on its axis. */
 ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, double *by);
 
+/* The same for very many points, but only well enough for a picture. */
+ics_code ics_field_map(const ics_state *state, ics_points points, double *bx, double *by);
+
 ics_code ics_report_probes(const ics_state *state, ics_result *result);
 
 #endif
