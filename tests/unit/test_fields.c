@@ -142,7 +142,7 @@ TEST(the_field_of_a_round_wire_by_elements_converges_at_second_order)
         assert_int_equal(ics_state_use(&s, field, 1), ICS_OK);
         for (size_t i = 0; i < field->nodes; i++)
             s.j[i] = density;
-        assert_int_equal(field->probe(field, s.j, (ics_vector){0, 0}, (ics_points){x, y, POINTS}, bx, by),
+        assert_int_equal(field->map(field, s.j, (ics_vector){0, 0}, (ics_points){x, y, POINTS}, bx, by),
                          ICS_OK);
         for (int i = 0; i < POINTS; i++) {
             const double per_radius =

@@ -17,11 +17,17 @@ static void release(void *data)
     free(self);
 }
 
-static fem_levels *new_levels(size_t budget)
+/* They take over the memory of the last ones, which the allocator would otherwise scatter. */
+static fem_levels *new_levels(fem_levels *last, size_t budget)
 {
     fem_levels *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
+    if (last) {
+        self->arena = last->arena;
+        last->arena = (ics_arena){0};
+        ics_arena_reset(&self->arena);
+    }
     self->arena.budget = budget;
     cholmod_start(&self->common);
     self->common.print = 0;
@@ -38,7 +44,7 @@ ics_code fem_levels_for(const ics_setting *setting, fem_levels **found)
     ICS_TRY(fem_lay_out(setting, &layout));
     ics_cache *cache = &setting->work->caches[ICS_CACHE_FEM];
     if (!cache->data || cache->key != layout.fingerprint) {
-        ics_cache_replace(cache, new_levels(setting->work->arena.budget), release);
+        ics_cache_replace(cache, new_levels(cache->data, setting->work->arena.budget), release);
         fem_levels *made = cache->data;
         if (!made)
             return ICS_OUT_OF_MEMORY;

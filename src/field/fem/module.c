@@ -1,5 +1,4 @@
 /* Finite elements behind the field interface. Its nodes are the conductors' quadrature points. */
-#include "base/limits.h"
 #include "base/numeric.h"
 #include "field/fem/layout.h"
 #include "field/fem/levels.h"
@@ -79,8 +78,8 @@ static ics_code sum_in_air(const fem_field *self, const double *j, ics_vector ap
     return ICS_OK;
 }
 
-static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
-                      double *by)
+static ics_code map(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                    double *by)
 {
     fem_field *self = (fem_field *)field;
     const fem_system *system = self->potential.system;
@@ -102,9 +101,15 @@ static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics
         bx[i] = b.x + applied.x;
         by[i] = b.y + applied.y;
     }
-    return field->setting->c->magnetic_count || points.count > ICS_MAX_PROBES
-               ? ICS_OK
-               : sum_in_air(self, j, applied, points, bx, by);
+    return ICS_OK;
+}
+
+static ics_code probe(ics_field *field, const double *j, ics_vector applied, ics_points points, double *bx,
+                      double *by)
+{
+    ICS_TRY(map(field, j, applied, points, bx, by));
+    return field->setting->c->magnetic_count ? ICS_OK
+                                             : sum_in_air((fem_field *)field, j, applied, points, bx, by);
 }
 
 /* Half the integral of J A, with nothing applied. Saturating iron has no energy that is the current's own. */
@@ -210,6 +215,7 @@ static ics_code create_level(const ics_setting *setting, fem_levels *levels, int
                              .starts_fine = true,
                              .apply = apply,
                              .probe = probe,
+                             .map = map,
                              .energy = energy,
                              .locate = locate,
                              .refine = refine,

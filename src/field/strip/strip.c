@@ -257,7 +257,7 @@ static ics_code create_level(const ics_setting *setting, strip_plan *plan, const
     field->model_error = plan->sheets.thickness_error;
     field->apply = apply;
     field->probe = probe;
-    field->map = map;
+    field->map = plan->sheets.count > FEW_SHEETS ? map : probe;
     field->locate = locate;
     field->refine = refine;
     field->inherit = inherit;
