@@ -45,6 +45,9 @@ typedef struct {
     int32_t block, source;
 } ics_block_term;
 
+/* Sums that share their blocks are done this many at a time, so that each weight is loaded once. */
+enum { ICS_TOGETHER = 4 };
+
 /* Blocks are stored by column. Their rows are a multiple of 16, and their columns of 2. */
 typedef struct {
     size_t rows, columns;
@@ -54,6 +57,9 @@ typedef struct {
     size_t count;
     const int32_t *renumbered; /* optional: the block to take in place of each */
     int32_t first_block;       /* the number of the one at `blocks` */
+    /* With ICS_TOGETHER sums: from one's sources to the next's, and from one's rows to the next's. 0 with
+     * one. */
+    size_t source_step, sum_step;
 } ics_block_sum;
 
 /* Cells of uneven width, found through even buckets. */

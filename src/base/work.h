@@ -12,7 +12,7 @@ typedef struct {
     uint64_t key;
 } ics_cache;
 
-enum { ICS_CACHE_TWIDDLES, ICS_CACHE_GAUSS, ICS_CACHE_FEM, ICS_CACHE_COUNT };
+enum { ICS_CACHE_TWIDDLES, ICS_CACHE_RULES, ICS_CACHE_FEM, ICS_CACHE_COUNT };
 
 typedef struct {
     ics_arena arena; /* reset for each case */

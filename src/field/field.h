@@ -25,11 +25,10 @@ typedef struct ics_field {
     size_t *first; /* the first node of each solved strand, and then `nodes` */
     double *area;  /* that each node stands for */
 
-    /* Through a sheet's thickness its own Bpar runs over a range of spread * J, about the node's value, and
-     * is sampled at this many Gauss points. NULL and 0 where the nodes resolve the thickness, or ignore it.
-     */
+    /* Through a sheet's thickness its own Bpar runs over a range of spread * J, about the node's value; and
+     * its nodes are the three Gauss points of one panel after another. NULL where they are not a sheet's. */
     double *spread;
-    int depth_points;
+    int level; /* of refinement, from 0 */
 
     ics_vector *background; /* the background coils' field at the nodes, in each tape's frame; or NULL */
 
@@ -41,6 +40,9 @@ typedef struct ics_field {
      * each tape's own frame. */
     ics_code (*apply)(struct ics_field *field, const double *j, ics_vector applied, double *bpar,
                       double *bperp);
+    /* Optional: the same for ICS_TOGETHER phases, one after another in each array, at far less cost. */
+    ics_code (*apply_together)(struct ics_field *field, const double *j, const ics_vector *applied,
+                               double *bpar, double *bperp);
     /* The field at any points, but for the background coils' own. */
     ics_code (*probe)(struct ics_field *field, const double *j, ics_vector applied, ics_points points,
                       double *bx, double *by);

@@ -24,8 +24,9 @@ static ics_code converge(ics_state *state, double terminal)
 {
     const ics_case *c = state->setting.c;
     const double share = ics_iteration_share(c->solver.tolerance);
-    return ics_case_method(c) == ICS_FILAMENT ? ics_converge(state, terminal, 1e-8, 1e-6)
-                                              : ics_converge(state, terminal, share, share);
+    return ics_case_method(c) == ICS_FILAMENT
+               ? ics_converge(state, terminal, 1e-8, 1e-6)
+               : ics_converge(state, terminal, share, ics_phase_share(c->solver.tolerance));
 }
 
 static ics_code find_ic_by_filaments(ics_state *state, ics_result *result)
@@ -47,6 +48,7 @@ static ics_code find_ic_by_refining(ics_state *state, ics_result *result)
     ICS_TRY(ics_case_method(state->setting.c) == ICS_FEM ? ics_fem_create(&state->setting, &coarsest)
                                                          : ics_strip_create(&state->setting, &coarsest));
     ICS_TRY(ics_refine(state, coarsest, state->setting.c->solver.tolerance, &error));
+    state->effort = 0;
     result->ic_error = error * state->total;
     return ICS_OK;
 }

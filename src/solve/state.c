@@ -4,21 +4,6 @@
 #include "solve/phases.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-enum { MOST_DEPTH_POINTS = 32 };
-
-/* Nodes and then weights. A rule costs as much to make as a step of a small case, so it is kept. */
-static const double *gauss_rule(ics_work *work, int points)
-{
-    typedef double rule[2 * MOST_DEPTH_POINTS];
-    if (!work->caches[ICS_CACHE_GAUSS].data)
-        ics_cache_replace(&work->caches[ICS_CACHE_GAUSS], calloc(MOST_DEPTH_POINTS + 1, sizeof(rule)), free);
-    rule *rules = work->caches[ICS_CACHE_GAUSS].data;
-    if (rules && rules[points][points] == 0)
-        ics_gauss_rule(points, rules[points], rules[points] + points);
-    return rules ? rules[points] : NULL;
-}
 
 static bool turns_through_field(const ics_case *c)
 {
@@ -126,9 +111,7 @@ ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
     const size_t count = field->nodes * (size_t)phases;
     state->field = field;
     state->phases = phases;
-    if (!(state->depths = gauss_rule(state->setting.work, field->depth_points)))
-        return ICS_OUT_OF_MEMORY;
-    state->depth_weights = state->depths + field->depth_points;
+    state->sampling = NULL;
     ICS_TRY(cut_batches(state));
     state->j = ICS_ZEROED(arena, double, count);
     state->bpar = ICS_NEW(arena, double, count);

@@ -3,7 +3,7 @@
 #define ICS_SOLVE_STATE_H
 
 #include "field/field.h"
-#include "model/material/law.h"
+#include "model/material/ridges.h"
 
 /* Neighbouring nodes of one law, no more than it takes in one call. */
 typedef struct {
@@ -20,7 +20,9 @@ typedef struct {
     ics_law *laws;     /* of each medium */
     double *amplitude; /* of each solved strand's Jc, with its scale */
     int iterations;
-    double best_ic; /* of the finest level that converged; NaN before one has */
+    double effort;    /* iterations, each counted twice for each level of refinement */
+    double unsettled; /* what the last iteration may have left in Ic, relative to it */
+    double best_ic;   /* of the finest level that converged; NaN before one has */
 
     /* A twisted stack is solved at several angles of the applied field at once, its phases. Arrays over
      * nodes hold one phase after another. */
@@ -28,15 +30,16 @@ typedef struct {
     int phases;
     ics_batch *batches; /* they cover the nodes of one phase */
     size_t batch_count;
-    double *j;                            /* the iterate, along each strand's own direction */
-    double *bpar, *bperp;                 /* the field that it makes */
-    double *jc;                           /* in that field, over the amplitude */
-    const double *doubt;                  /* NULL, or a factor on jc, to try what unknown data could do */
-    double *capacity;                     /* S of each solved strand in each phase */
-    double *strand_n;                     /* likewise, where n is measured */
-    bool bad_jc;                          /* the law gave a negative or non-finite value in that field */
-    double edge_peak;                     /* the field's, over all phases */
-    const double *depths, *depth_weights; /* the field's Gauss rule through the thickness, on [-1, 1] */
+    double *j;                     /* the iterate, along each strand's own direction */
+    double *bpar, *bperp;          /* the field that it makes */
+    double *jc;                    /* in that field, over the amplitude */
+    const double *doubt;           /* NULL, or a factor on jc, to try what unknown data could do */
+    double *capacity;              /* S of each solved strand in each phase */
+    double *strand_n;              /* likewise, where n is measured */
+    bool bad_jc;                   /* the law gave a negative or non-finite value in that field */
+    double edge_peak;              /* the field's, over all phases */
+    struct ics_sampling *sampling; /* of a sheet's nodes; NULL until it has been chosen */
+    const ics_ridges *ridges;      /* of each law; likewise */
 
     double *log_capacity; /* of each solved strand: E = its law's Ec (I / capacity)^n, over all phases */
     double *currents;     /* of each circuit */

@@ -76,7 +76,7 @@ void KERNEL(operate)(ics_operation operation, size_t n, ics_operand a, ics_opera
     case ICS_OP_AT_MOST: MAP(truth(x <= y));
     case ICS_OP_GREATER: MAP(truth(x > y));
     case ICS_OP_AT_LEAST: MAP(truth(x >= y));
-    case ICS_OP_EXP: MAP_WHERE(vabs(x) < 700, vexp(x));
+    case ICS_OP_EXP: MAP_WHERE(x < 700, choose(x > -700, vexp(x), splat(0)));
     case ICS_OP_LOG: MAP_WHERE(is_ordinary(x), vlog(x));
     case ICS_OP_SIN: MAP_WHERE(vabs(x) < 1e4, vsin(x, 0));
     case ICS_OP_COS: MAP_WHERE(vabs(x) < 1e4, vsin(x, 1));

@@ -86,15 +86,19 @@ void KERNEL(sheet_block)(const ics_sheet_view *view, float *block)
                 weigh_panel(view, i, panel, block, false);
 }
 
+INLINE const float *block_of(const ics_block_sum *job, const ics_block_term *term)
+{
+    const int32_t block = (job->renumbered ? job->renumbered[term->block] : term->block) - job->first_block;
+    return job->blocks + (size_t)block * job->rows * job->columns;
+}
+
 /* Even and odd columns have sums of their own, to keep two multipliers busy. */
 INLINE void sum_rows(const ics_block_sum *job, const float *sources, size_t first, size_t vectors, float *sum)
 {
     wide even[4] = {{0}}, odd[4] = {{0}};
     const size_t rows = job->rows, columns = job->columns;
     for (const ics_block_term *term = job->terms; term < job->terms + job->count; term++) {
-        const int32_t block =
-            (job->renumbered ? job->renumbered[term->block] : term->block) - job->first_block;
-        const float *column = job->blocks + (size_t)block * rows * columns + first;
+        const float *column = block_of(job, term) + first;
         const float *source = sources + (size_t)term->source * job->stride;
         for (size_t j = 0; j < columns; j += 2, column += 2 * rows)
             UNROLL for (size_t k = 0; k < vectors; k++)
@@ -106,10 +110,32 @@ INLINE void sum_rows(const ics_block_sum *job, const float *sources, size_t firs
     UNROLL for (size_t k = 0; k < vectors; k++)((wide *)(sum + first))[k] = even[k] + odd[k];
 }
 
+INLINE void sum_rows_together(const ics_block_sum *job, const float *sources, size_t first, size_t vectors,
+                              float *sum)
+{
+    wide sums[ICS_TOGETHER][2] = {{{0}}};
+    const size_t rows = job->rows, columns = job->columns;
+    for (const ics_block_term *term = job->terms; term < job->terms + job->count; term++) {
+        const float *column = block_of(job, term) + first,
+                    *source = sources + (size_t)term->source * job->stride;
+        for (size_t j = 0; j < columns; j++, column += rows)
+            UNROLL for (size_t copy = 0; copy < ICS_TOGETHER; copy++)
+                UNROLL for (size_t k = 0; k < vectors; k++) sums[copy][k] +=
+                source[copy * job->source_step + j] * ((const wide *)column)[k];
+    }
+    UNROLL for (size_t copy = 0; copy < ICS_TOGETHER; copy++)
+        UNROLL for (size_t k = 0; k < vectors; k++)((wide *)(sum + copy * job->sum_step + first))[k] =
+            sums[copy][k];
+}
+
 void KERNEL(block_sum)(const ics_block_sum *job, const float *sources, float *sum)
 {
     const size_t floats = 2 * LANES;
     size_t first = 0;
+    for (; job->source_step && first + 2 * floats <= job->rows; first += 2 * floats)
+        sum_rows_together(job, sources, first, 2, sum);
+    for (; job->source_step && first < job->rows; first += floats)
+        sum_rows_together(job, sources, first, 1, sum);
     for (; first + 4 * floats <= job->rows; first += 4 * floats)
         sum_rows(job, sources, first, 4, sum);
     for (; first + 2 * floats <= job->rows; first += 2 * floats)

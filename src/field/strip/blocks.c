@@ -142,7 +142,7 @@ static ics_block_sum terms_on(const ics_ladder *ladder, int level, bool straight
 }
 
 void ics_ladder_sum(const ics_ladder *ladder, const ics_kernels *kernels, int target, const float *currents,
-                    float *fields, float *spare)
+                    float *fields, float *spare, bool together)
 {
     for (int level = ladder->lowest; level <= ladder->top; level++) {
         const ics_rung *rung = &ladder->rungs[level];
@@ -150,6 +150,8 @@ void ics_ladder_sum(const ics_ladder *ladder, const ics_kernels *kernels, int ta
                    last_curved = !straight && level < ladder->top && is_straightened(ladder, level + 1);
         ics_block_sum sum = terms_on(ladder, level, straight, target, level,
                                      level == ladder->top || last_curved ? ICS_LEVELS : level + 1);
+        sum.source_step = together ? (size_t)ladder->near->piles->source_count * ladder->current_length : 0;
+        sum.sum_step = together ? (size_t)ladder->near->piles->source_count * ladder->field_length : 0;
         kernels->block_sum(&sum, currents + rung->currents_at, fields + rung->fields_at);
         if (!last_curved)
             continue;

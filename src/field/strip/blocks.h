@@ -29,9 +29,10 @@ ics_code ics_ladder_climb(ics_ladder *ladder, ics_work *work);
 /* From the finest level of a row of currents to the others. */
 void ics_ladder_restrict(const ics_ladder *ladder, float *currents);
 
-/* Sets a target's row of fields from all the rows of currents. `spare` has room for a row. */
+/* Sets a target's row of fields from all the rows of currents. `spare` has room for a row. With `together`,
+ * which is for straight sheets, it does so for ICS_TOGETHER sets of rows, one after another. */
 void ics_ladder_sum(const ics_ladder *ladder, const ics_kernels *kernels, int target, const float *currents,
-                    float *fields, float *spare);
+                    float *fields, float *spare, bool together);
 
 /* Adds the other levels of a row of fields to the finest. */
 void ics_ladder_prolong(const ics_ladder *ladder, float *fields);

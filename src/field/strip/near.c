@@ -80,19 +80,26 @@ static void classify(planner *self)
 static int level_clear_of(const planner *self, const ics_placed_tape *sheet, ics_placed_tape other, int level)
 {
     other.thickness = 0;
+    if (level == ICS_LEVELS - 1)
+        return level;
     const ics_box box = ics_box_in_frame(sheet, &other);
     const double half = sheet->width / 2,
                  dv = ics_max(0, ics_max(box.low.y, -box.high.y)) / (half * self->reach.y);
-    for (size_t k = 0; level < ICS_LEVELS - 1 && k < ics_panel_count(level); k++) {
-        const double from = ics_panel_edge(level, k), to = ics_panel_edge(level, k + 1),
-                     middle = (from + to) / 2;
-        const double du =
-            ics_max(0, ics_max(box.low.x / half - middle, middle - box.high.x / half)) / self->reach.x;
-        if (4 * (du * du + dv * dv) < (to - from) * (to - from)) {
+    /* Opposite the middle, the longest panel decides. */
+    const double low = box.low.x / half, high = box.high.x / half;
+    if (low < 0.25 && high > -0.25)
+        while (level < ICS_LEVELS - 1 && 2 * dv < ics_panel_edge(level, ics_panel_count(level) / 2 + 1))
             level++;
-            k = 2 * k - 1; /* the halves of the panels before this one are clear too */
+    else
+        for (size_t k = 0; level < ICS_LEVELS - 1 && k < ics_panel_count(level); k++) {
+            const double from = ics_panel_edge(level, k), to = ics_panel_edge(level, k + 1),
+                         middle = (from + to) / 2;
+            const double du = ics_max(0, ics_max(low - middle, middle - high)) / self->reach.x;
+            if (4 * (du * du + dv * dv) < (to - from) * (to - from)) {
+                level++;
+                k = 2 * k - 1; /* the halves of the panels before this one are clear too */
+            }
         }
-    }
     return level;
 }
 

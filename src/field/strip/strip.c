@@ -9,9 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Gauss points through the thickness, at each level. */
-static const int depth_points[ICS_LEVELS] = {2, 4, 6, 8, 12, 16, 20, 26, 32};
-
 /* Up to this many sheets, piles save nothing, and nor does holding a pair below this level. */
 enum { FEW_SHEETS = 16, FEW_SHEETS_LEVEL = 2 };
 
@@ -43,6 +40,8 @@ typedef struct {
     const ics_vector *edge_background; /* at each solved sheet's two edges */
     double *edge_peaks;                /* of each solved sheet, squared */
 
+    size_t copy;   /* the set of rows in hand; a twisted cable has ICS_TOGETHER */
+    bool together; /* all are in use */
     const double *j;
     ics_vector applied;
     double *bpar, *bperp;
@@ -50,12 +49,14 @@ typedef struct {
 
 static float *currents_of(const strip_field *self, int source)
 {
-    return self->currents + (size_t)source * self->ladder.current_length;
+    return self->currents + (self->copy * (size_t)self->plan->piles.source_count + (size_t)source) *
+                                self->ladder.current_length;
 }
 
 static float *fields_of(const strip_field *self, int source)
 {
-    return self->fields + (size_t)source * self->ladder.field_length;
+    return self->fields +
+           (self->copy * (size_t)self->plan->piles.source_count + (size_t)source) * self->ladder.field_length;
 }
 
 static void load_sheet(void *data, size_t sheet, int thread)
@@ -92,7 +93,7 @@ static void gather_pile(void *data, size_t pile, int thread)
     const strip_plan *plan = self->plan;
     const ics_bundle *root = ics_pile_root(&plan->piles, (int)pile);
     const ics_panels *panels = &self->top->panels;
-    ics_pile_gather(&plan->piles, (int)pile, self->currents, self->ladder.current_length);
+    ics_pile_gather(&plan->piles, (int)pile, currents_of(self, 0), self->ladder.current_length);
     for (int m = 0; m < root->count && !plan->pairing.all_near; m++) {
         const float *currents =
             currents_of(self, plan->piles.members[root->first + m]) + self->top->currents_at;
@@ -110,7 +111,8 @@ static void sum_near(void *data, size_t index, int thread)
     const strip_field *self = data;
     const int target = self->plan->visits[index].source;
     ics_ladder_sum(&self->ladder, self->field.setting->work->kernels, target, self->currents,
-                   fields_of(self, target), self->spare + self->ladder.field_length * (size_t)thread);
+                   fields_of(self, target), self->spare + self->ladder.field_length * (size_t)thread,
+                   self->together);
 }
 
 static void spread_pile(void *data, size_t pile, int thread)
@@ -131,7 +133,7 @@ static void spread_pile(void *data, size_t pile, int thread)
             sums[self->top->targets + i] += (float)ics_across(root->slab.along, b);
         }
     }
-    ics_pile_spread(&plan->piles, (int)pile, self->fields, self->ladder.field_length);
+    ics_pile_spread(&plan->piles, (int)pile, fields_of(self, 0), self->ladder.field_length);
 }
 
 static void finish_sheet(void *data, size_t solved, int thread)
@@ -159,25 +161,46 @@ static void finish_sheet(void *data, size_t solved, int thread)
     self->edge_peaks[solved] = ics_max(ics_along(left, left), ics_along(right, right));
 }
 
-static ics_code apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
+static void apply_to_copies(strip_field *self, size_t copies, const double *j, const ics_vector *applied,
+                            double *bpar, double *bperp)
 {
-    strip_field *self = (strip_field *)field;
     strip_plan *plan = self->plan;
+    ics_field *field = &self->field;
     const int threads = field->setting->work->threads;
     const bool only_blocks = plan->pairing.all_near && plan->piles.source_count == plan->sheets.count;
-    self->applied = applied;
-    self->bpar = bpar;
-    self->bperp = bperp;
-    load_currents(self, j);
-    ics_parallel_for(threads, only_blocks ? 0 : (size_t)plan->piles.count, gather_pile, self);
+    const size_t piles = only_blocks ? 0 : (size_t)plan->piles.count;
+    for (self->copy = 0; self->copy < copies; self->copy++) {
+        load_currents(self, j + self->copy * field->nodes);
+        ics_parallel_for(threads, piles, gather_pile, self);
+    }
+    self->copy = 0;
+    self->together = copies > 1;
     if (!plan->pairing.all_near)
         ics_far_apply(&plan->far);
     ics_parallel_for(threads, plan->visit_count, sum_near, self);
-    ics_parallel_for(threads, only_blocks ? 0 : (size_t)plan->piles.count, spread_pile, self);
-    ics_parallel_for(threads, (size_t)plan->sheets.solved_count, finish_sheet, self);
     field->edge_peak = 0;
-    for (int solved = 0; solved < plan->sheets.solved_count; solved++)
-        field->edge_peak = ics_max(field->edge_peak, self->edge_peaks[solved]);
+    for (; self->copy < copies; self->copy++) {
+        self->applied = applied[self->copy];
+        self->bpar = bpar + self->copy * field->nodes;
+        self->bperp = bperp + self->copy * field->nodes;
+        ics_parallel_for(threads, piles, spread_pile, self);
+        ics_parallel_for(threads, (size_t)plan->sheets.solved_count, finish_sheet, self);
+        for (int solved = 0; solved < plan->sheets.solved_count; solved++)
+            field->edge_peak = ics_max(field->edge_peak, self->edge_peaks[solved]);
+    }
+    self->copy = 0;
+}
+
+static ics_code apply(ics_field *field, const double *j, ics_vector applied, double *bpar, double *bperp)
+{
+    apply_to_copies((strip_field *)field, 1, j, &applied, bpar, bperp);
+    return ICS_OK;
+}
+
+static ics_code apply_together(ics_field *field, const double *j, const ics_vector *applied, double *bpar,
+                               double *bperp)
+{
+    apply_to_copies((strip_field *)field, ICS_TOGETHER, j, applied, bpar, bperp);
     return ICS_OK;
 }
 
@@ -249,13 +272,16 @@ static ics_code create_level(const ics_setting *setting, strip_plan *plan, const
     *self = (strip_field){.plan = plan, .ladder = *below, .top = &self->ladder.rungs[below->top + 1]};
     ICS_TRY(ics_ladder_climb(&self->ladder, setting->work));
     const ics_panels *panels = &self->top->panels;
-    const size_t layers = (size_t)plan->sheets.layers, sources = (size_t)plan->piles.source_count;
+    const bool together = setting->c->geometry.twisted && plan->pairing.all_near;
+    const size_t layers = (size_t)plan->sheets.layers,
+                 sources = (size_t)plan->piles.source_count * (together ? ICS_TOGETHER : 1);
     ics_field *field = *created = &self->field;
     ICS_TRY(ics_field_init(field, setting, panels->nodes * layers));
     field->spread = ICS_NEW(arena, double, field->nodes);
-    field->depth_points = depth_points[self->ladder.top];
+    field->level = self->ladder.top;
     field->model_error = plan->sheets.thickness_error;
     field->apply = apply;
+    field->apply_together = together ? apply_together : NULL;
     field->probe = probe;
     field->map = plan->sheets.count > FEW_SHEETS ? map : probe;
     field->locate = locate;
@@ -310,14 +336,14 @@ static ics_code order_visits(strip_plan *plan, ics_arena *arena)
 }
 
 /* What sets a ring apart from a straight sheet goes as its width over its radius, and each level resolves it
- * about thirty times better. */
+ * about ten times better. */
 static int ring_level_for(const ics_sheets *sheets, double accuracy)
 {
     double curvature = 0;
     for (int s = 0; s < sheets->count && sheets->ring; s++)
         curvature = ics_max(curvature, sheets->sheets[s].width / sheets->sheets[s].centre.y);
-    int level = 1;
-    for (double error = 2e-4 * curvature; error > accuracy / 10; error /= 30)
+    int level = 0;
+    for (double error = 8e-5 * curvature; error > accuracy / 10; error /= 10)
         level++;
     return level;
 }

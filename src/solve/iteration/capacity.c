@@ -3,42 +3,21 @@
 #include "base/numeric.h"
 #include "base/parallel.h"
 #include "solve/iteration/measured_n.h"
+#include "solve/iteration/sampling.h"
 
 #include <math.h>
 
-static void evaluate(ics_state *state, const ics_law *law, size_t n, const double *bpar, const double *bperp,
-                     double *jc)
-{
-    law->evaluate(law, n, bpar, bperp, jc);
-    if (state->kernels->raise_to_floor(n, ICS_JC_FLOOR, jc))
-        __atomic_store_n(&state->bad_jc, true, __ATOMIC_RELAXED);
-}
-
-/* By Ampere's law Bpar changes in step with the current passed, so equal steps of Bpar hold equal currents
- * in thicknesses that go as 1 / Jc. The mean Jc over the thickness is therefore the harmonic mean over Bpar.
- */
 static void evaluate_batch(void *data, size_t task, int thread)
 {
     (void)thread;
     ics_state *state = data;
-    const ics_field *field = state->field;
-    const ics_kernels *kernels = state->kernels;
     const ics_batch *batch = &state->batches[task % state->batch_count];
-    const size_t node = batch->first, at = task / state->batch_count * field->nodes + node, n = batch->count;
-    if (!field->depth_points) {
-        evaluate(state, batch->law, n, state->bpar + at, state->bperp + at, state->jc + at);
-        return;
-    }
-    _Alignas(64) double range[ICS_LAW_BATCH], bpar[ICS_LAW_BATCH], jc[ICS_LAW_BATCH], inverse[ICS_LAW_BATCH];
-    kernels->multiply(n, field->spread + node, state->j + at, range);
-    memset(inverse, 0, n * sizeof *inverse);
-    for (int k = 0; k < field->depth_points; k++) {
-        kernels->combine(n, state->depths[k] / 2, range, 1, state->bpar + at, bpar);
-        evaluate(state, batch->law, n, bpar, state->bperp + at, jc);
-        kernels->add_reciprocal(n, state->depth_weights[k] / 2, jc, inverse);
-    }
-    memset(state->jc + at, 0, n * sizeof *state->jc);
-    kernels->add_reciprocal(n, 1, inverse, state->jc + at);
+    const size_t phase = task / state->batch_count, at = phase * state->field->nodes + batch->first;
+    if (!state->sampling)
+        batch->law->evaluate(batch->law, batch->count, state->bpar + at, state->bperp + at, state->jc + at);
+    if (state->sampling ? ics_sample_batch(state, batch, phase)
+                        : state->kernels->raise_to_floor(batch->count, ICS_JC_FLOOR, state->jc + at))
+        __atomic_store_n(&state->bad_jc, true, __ATOMIC_RELAXED);
 }
 
 static void integrate_strand(void *data, size_t g, int thread)
@@ -84,10 +63,34 @@ void ics_update_capacity(ics_state *state)
         state->log_capacity[g] = log_capacity_over_phases(state, g, 1);
 }
 
+void ics_weigh_strands(const ics_state *state, double *weights)
+{
+    const ics_device *device = &state->device;
+    const size_t solved = (size_t)state->symmetry.count, count = solved * (size_t)state->phases;
+    double largest = -HUGE_VAL, sum = 0;
+    state->kernels->log(count, state->capacity, weights);
+    for (size_t g = 0; g < solved; g++) {
+        const ics_law *law = ics_law_of(state, g);
+        const double log_current =
+            log(state->currents[device->strand[state->symmetry.strand[g]].circuit] + ICS_JC_FLOOR);
+        for (size_t i = g; i < count; i += solved)
+            largest = ics_max(largest, weights[i] = log_current + law->n * (log_current - weights[i]));
+    }
+    for (size_t i = 0; i < count; i++)
+        weights[i] -= largest;
+    state->kernels->exp(count, weights, weights);
+    for (size_t i = 0; i < count; i++)
+        sum += weights[i];
+    state->kernels->combine(count, 1 / sum, weights, 0, NULL, weights);
+}
+
 double ics_phase_error(const ics_state *state)
 {
-    double error = 0;
-    for (size_t g = 0; g < (size_t)state->symmetry.count && state->phases > 1; g++)
-        error = ics_max(error, fabs(log_capacity_over_phases(state, g, 2) - state->log_capacity[g]));
-    return error;
+    double largest = 0, mean = 0;
+    for (size_t g = 0; g < (size_t)state->symmetry.count && state->phases > 1; g++) {
+        const double change = fabs(log_capacity_over_phases(state, g, 2) - state->log_capacity[g]);
+        largest = ics_max(largest, change);
+        mean += change / state->symmetry.count;
+    }
+    return state->setting.c->criterion == ICS_MAX ? largest : mean;
 }

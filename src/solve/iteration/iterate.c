@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "solve/iteration/anderson.h"
 #include "solve/iteration/capacity.h"
+#include "solve/iteration/sampling.h"
 #include "solve/iteration/sharing.h"
 
 #include <math.h>
@@ -29,6 +30,9 @@ static const strategy strategies[] = {
 };
 // clang-format on
 
+/* The budget for finding Ic, and again for the rest. It is 3,000 iterations with 64 panels a tape. */
+static const double MOST_EFFORT = 96000;
+
 /* Stands in for the self-field in the first iterate, where a law has a pole at zero. In tesla. */
 static const double STARTING_FIELD = 1e-3;
 
@@ -39,6 +43,7 @@ typedef struct {
     size_t count;
     double *image, *best;
     double best_residual;
+    bool sampled; /* the nodes' rules have been chosen */
 } iteration;
 
 static void scale_strand(void *data, size_t g, int thread)
@@ -64,21 +69,39 @@ static void respond_to_field(iteration *self)
     ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, scale_strand, self);
 }
 
+static ics_code find_field(ics_state *state)
+{
+    ics_field *field = state->field;
+    state->edge_peak = 0;
+    for (int phase = 0, count; phase < state->phases; phase += count) {
+        const size_t at = (size_t)phase * field->nodes;
+        ics_vector applied[ICS_TOGETHER];
+        count = field->apply_together && phase + ICS_TOGETHER <= state->phases ? ICS_TOGETHER : 1;
+        for (int k = 0; k < count; k++)
+            applied[k] = ics_applied_in_phase(state, phase + k);
+        ICS_TRY(
+            count > 1
+                ? field->apply_together(field, state->j + at, applied, state->bpar + at, state->bperp + at)
+                : field->apply(field, state->j + at, *applied, state->bpar + at, state->bperp + at));
+        state->edge_peak = ics_max(state->edge_peak, field->edge_peak);
+    }
+    return ICS_OK;
+}
+
 static ics_code map(iteration *self)
 {
     ics_state *state = self->state;
     if (ics_should_stop(state->setting.work))
         return ICS_INTERRUPTED;
-    if (state->iterations && state->iterations == state->setting.c->solver.most_iterations)
+    state->effort += 1 << state->field->level;
+    if (state->effort > MOST_EFFORT ||
+        (state->iterations && state->iterations == state->setting.c->solver.most_iterations))
         return ICS_TOLERANCE_NOT_MET;
-    state->edge_peak = 0;
-    for (int phase = 0; phase < state->phases; phase++) {
-        const size_t at = (size_t)phase * state->field->nodes;
-        ICS_TRY(state->field->apply(state->field, state->j + at, ics_applied_in_phase(state, phase),
-                                    state->bpar + at, state->bperp + at));
-        state->edge_peak = ics_max(state->edge_peak, state->field->edge_peak);
-    }
+    ICS_TRY(find_field(state));
     state->iterations++;
+    if (state->field->spread && !self->sampled)
+        ICS_TRY(ics_choose_samples(state));
+    self->sampled = true;
     respond_to_field(self);
     return ICS_OK;
 }
@@ -120,6 +143,7 @@ static ics_code follow(iteration *self, strategy plan)
         const double residual = ics_anderson_observe(&mixer);
         if (!isfinite(residual))
             break;
+        state->unsettled = residual / 8 + (isnan(last_total) ? 0 : fabs(state->total / last_total - 1) / 4);
         /* In a large device the residual can hide the few strands that set Ic, so Ic must settle too. */
         if (residual <= self->tolerance / 100 ||
             (residual <= self->tolerance &&

@@ -1,8 +1,8 @@
 #include "solve/iteration/refine.h"
 
 #include "base/numeric.h"
-#include "base/parallel.h"
 #include "solve/iteration/capacity.h"
+#include "solve/iteration/estimate.h"
 #include "solve/iteration/iterate.h"
 
 #include <math.h>
@@ -12,15 +12,9 @@ enum { MOST_PHASES = 4096 };
 /* A mesh that is too coarse for the solution may have none, so this many may fail before the case does. */
 enum { MOST_FAILED_LEVELS = 4 };
 
-/* The weights of the error estimate (docs/mathematics.md). At second order each change in Ic is a quarter of
- * the one before, so that share of the earlier change predicts the last, and stands in when two levels agree
- * by chance. With only two levels the last change counts twice. */
-static const double PREDICTED_SHARE = 0.25;
-
-/* Moving current within a strand changes Ic far less than it moves, and no theory gives the ratio. These are
- * calibrated on random devices (tests/system/devices.py) against much finer solves, so that none misses its
- * tolerance: with three levels, and with two. */
-static const double SHIFT_WEIGHT = 0.025, SHIFT_WEIGHT_OF_TWO_LEVELS = 0.06;
+/* The first level of sheets is only a start, and is iterated this many times less far. The second is still
+ * too noisy to judge the phases finely by. */
+static const double FIRST_SLACK = 8;
 
 static ics_code double_phases(ics_state *state)
 {
@@ -44,74 +38,47 @@ ics_code ics_converge(ics_state *state, double terminal, double iteration_tolera
     }
 }
 
-/* The current density that a level starts from, kept to measure how far the level moves it. */
-typedef struct {
-    const ics_state *state;
-    double *j;      /* of the first phase */
-    double *shifts; /* of each solved strand */
-} inheritance;
-
-static ics_code next_level(ics_state *state, inheritance *start)
+static ics_code next_level(ics_state *state, ics_history *history)
 {
     ics_field *coarse = state->field, *fine;
     const double *from = state->j;
     ICS_TRY(coarse->refine(coarse, &fine));
     ICS_TRY(ics_state_use(state, fine, state->phases));
-    if (!(start->j = ICS_NEW(&state->setting.work->arena, double, fine->nodes)))
+    const size_t count = fine->nodes * (size_t)state->phases;
+    double *start = ICS_NEW(&state->setting.work->arena, double, count);
+    if (!start)
         return ICS_OUT_OF_MEMORY;
     for (size_t phase = 0; phase < (size_t)state->phases; phase++)
         fine->inherit(fine, coarse, from + phase * coarse->nodes, state->j + phase * fine->nodes);
-    memcpy(start->j, state->j, fine->nodes * sizeof *start->j);
+    *history = (ics_history){NAN, history->change, history->last_change,
+                             memcpy(start, state->j, count * sizeof *start), state->phases};
     return ICS_OK;
-}
-
-static void measure_shift(void *data, size_t g, int thread)
-{
-    (void)thread;
-    const inheritance *start = data;
-    const ics_field *field = start->state->field;
-    double moved = 0;
-    for (size_t i = field->first[g]; i < field->first[g + 1]; i++)
-        moved += field->area[i] * fabs(start->state->j[i] - start->j[i]);
-    const ics_state *state = start->state;
-    const int circuits = ics_conductor_of(&state->device, state->symmetry.strand[g])->circuit_count;
-    start->shifts[g] = moved / ics_max(state->capacity[g], state->total / circuits);
-}
-
-/* The largest share of a strand's current that this level has moved. */
-static double largest_shift(inheritance *start)
-{
-    const ics_state *state = start->state;
-    ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, measure_shift, start);
-    double largest = 0;
-    for (int g = 0; g < state->symmetry.count; g++)
-        largest = ics_max(largest, start->shifts[g]);
-    return largest;
 }
 
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error)
 {
     const double share = ics_iteration_share(tolerance);
-    inheritance start = {state, NULL, ICS_NEW(&state->setting.work->arena, double, state->symmetry.count)};
+    ics_history history = {NAN, NAN, NAN, NULL, 0};
     ICS_TRY(ics_state_use(state, coarsest, state->phases));
-    double last_ic = NAN, last_change = NAN;
+    double last_ic = NAN;
     for (int failures = 0, levels = 1;; levels++) {
-        const ics_code code = ics_converge(state, NAN, share, share);
+        const ics_code code =
+            levels == 1 && !coarsest->starts_fine
+                ? ics_iterate(state, NAN, FIRST_SLACK * share)
+                : ics_converge(state, NAN, share, levels == 2 ? tolerance : ics_phase_share(tolerance));
         if (code && (code != ICS_NOT_CONVERGED || ++failures == MOST_FAILED_LEVELS))
             return code;
-        const double ic = code ? NAN : state->total, change = fabs(ic / last_ic - 1);
-        const bool only_two = isnan(last_change) && state->field->starts_fine;
-        *error = change + (only_two ? change : PREDICTED_SHARE * last_change) + state->field->model_error +
-                 share / 2;
-        if (*error <= tolerance && start.j &&
-            (*error += (only_two ? SHIFT_WEIGHT_OF_TWO_LEVELS : SHIFT_WEIGHT) * largest_shift(&start)) <=
-                tolerance)
+        const double ic = code ? NAN : state->total;
+        history.change = fabs(ic / last_ic - 1);
+        ics_estimate estimate;
+        ICS_TRY(ics_estimate_error(state, &history, tolerance, &estimate));
+        *error = estimate.likely;
+        if (estimate.bound <= tolerance)
             return ICS_OK;
         state->best_ic = code ? state->best_ic : ic;
         if (levels == state->setting.c->solver.most_levels)
             return ICS_TOLERANCE_NOT_MET;
         last_ic = ic;
-        last_change = change;
-        ICS_TRY(next_level(state, &start));
+        ICS_TRY(next_level(state, &history));
     }
 }

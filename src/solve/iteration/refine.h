@@ -10,10 +10,16 @@ ics_code ics_converge(ics_state *state, double terminal, double iteration_tolera
 /* Leaves the state converged at Ic on the last level, with the relative error estimated. */
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
 
-/* How far the iteration is taken, and the phases resolved, for a case's tolerance. */
+/* How far the iteration is taken for a case's tolerance. */
 static inline double ics_iteration_share(double tolerance)
 {
     return tolerance > 4e-5 ? tolerance / 20 : 2e-6; /* the blocks are floats */
+}
+
+/* How little Ic may change when every other phase is left out. */
+static inline double ics_phase_share(double tolerance)
+{
+    return 0.4 * tolerance;
 }
 
 #endif

@@ -160,19 +160,22 @@ static double filling_current(const tracer *self, double factor)
     const ics_state *state = self->state;
     const ics_field *field = state->field;
     const ics_law *law = ics_law_of(state, self->g);
-    const int depths = field->depth_points ? field->depth_points : 1;
+    enum { SHEET_DEPTHS = 16 };
+    const int depths = field->spread ? SHEET_DEPTHS : 1;
+    double places[SHEET_DEPTHS], weights[SHEET_DEPTHS];
+    ics_gauss_rule(depths, places, weights);
     _Alignas(64) double bpar[ICS_LAW_BATCH], bperp[ICS_LAW_BATCH], jc[ICS_LAW_BATCH];
     double capacity = 0;
     for (size_t i = self->first; i < self->first + self->count; i++) {
         for (int k = 0; k < depths; k++) {
-            const double own = field->depth_points ? state->depths[k] / 2 * field->spread[i] * self->j[i] : 0;
+            const double own = field->spread ? places[k] / 2 * field->spread[i] * self->j[i] : 0;
             bpar[k] = factor * (self->bpar[i] + own);
             bperp[k] = factor * self->bperp[i];
         }
         law->evaluate(law, (size_t)depths, bpar, bperp, jc);
         double inverse = 0; /* the mean through the thickness is harmonic */
         for (int k = 0; k < depths; k++)
-            inverse += (field->depth_points ? state->depth_weights[k] / 2 : 1) / fmax(jc[k], ICS_JC_FLOOR);
+            inverse += weights[k] / 2 / fmax(jc[k], ICS_JC_FLOOR);
         capacity += field->area[i] / inverse;
     }
     return state->amplitude[self->g] * capacity / self->share;
