@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import earlier, engine, fem, graded, large, materials, small
+from . import earlier, engine, fem, graded, large, materials, ordinary, small
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -13,6 +13,9 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "cores": small.two_cores,
     "large": large.magnets,
     "graded": graded.magnets,
+    "realistic": ordinary.realistic,
+    "hard": ordinary.hard,
+    "accuracy": ordinary.accuracy,
     "materials": materials.costs,
     "engine": engine.costs,
     "fem": fem.against_freefem,
@@ -25,7 +28,9 @@ def processor() -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="scripts/benchmark", usage="%(prog)s [PEER] [--only SECTION ...] [--before PROGRAM]")
+    parser = argparse.ArgumentParser(
+        prog="scripts/benchmark", usage="%(prog)s [PEER] [--only SECTION ...] [--before PROGRAM]"
+    )
     parser.add_argument("program", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("peer", type=Path, nargs="?", help="the script that times the paper's codes")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))

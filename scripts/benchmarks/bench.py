@@ -13,6 +13,8 @@ import h5py
 
 Json = dict[str, Any]
 
+CASES_FAILED = 3
+
 MATERIAL: Json = {"model": "elliptic", "jc0": 4.75e10, "bc": 0.035, "k": 0.25, "b": 0.6, "n": 21}
 CABLE: Json = {"type": "roebel", "strands": 10, "width": 1.8e-3, "thickness": 1e-6, "gap": 4e-4, "pitch": 1e-4}
 FILAMENT: Json = {"method": "filament", "elements": 100}
@@ -41,9 +43,13 @@ class Bench:
         self.result = folder / "result.h5"
         self.missed = 0
 
-    def time_command(self, command: Sequence[Any], kernel: str = "") -> Timing:
+    def time_command(
+        self, command: Sequence[Any], kernel: str = "", threads: int = 0, may_fail: bool = False
+    ) -> Timing:
         # Open MPI would otherwise spend a quarter of a second probing for networks.
         environment = {**os.environ, "ICSWEEP_KERNEL": kernel, "OMPI_MCA_pml": "ob1"}
+        if threads:
+            environment["OMP_NUM_THREADS"] = str(threads)
         memory = self.folder / "memory"
         start = time.perf_counter()
         done = subprocess.run(
@@ -53,20 +59,28 @@ class Bench:
             stderr=subprocess.PIPE,
             text=True,
         )
-        if done.returncode:
+        if done.returncode and not (may_fail and done.returncode == CASES_FAILED):
             sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
-        return Timing(time.perf_counter() - start, int(memory.read_text()) / 1024)
+        return Timing(time.perf_counter() - start, int(memory.read_text().split()[-1]) / 1024)
 
     def run(
-        self, sweep: Json, ranks: int = 1, threads: int = 1, kernel: str = "", options: Sequence[str] = ()
+        self,
+        sweep: Json,
+        ranks: int = 1,
+        threads: int = 1,
+        kernel: str = "",
+        options: Sequence[str] = (),
+        may_fail: bool = False,
     ) -> Timing:
-        """Every case must be solved."""
+        """Every case must be solved, unless it may fail."""
         path = self.folder / "sweep.json"
         path.write_text(json.dumps(sweep))
         self.result.unlink(missing_ok=True)
         launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
         return self.time_command(
-            [*launcher, self.program, "run", path, "-o", self.result, "--quiet", "--threads", threads, *options], kernel
+            [*launcher, self.program, "run", path, "-o", self.result, "--quiet", "--threads", threads, *options],
+            kernel,
+            may_fail=may_fail,
         )
 
     def solve(self, sweep: Json, threads: int = 1, kernel: str = "") -> Timing:

@@ -10,7 +10,7 @@ def against_octave(bench: Bench) -> None:
     works: list[tuple[str, Json, float]] = [
         ("Table II cable, filament", width_sweep(CASES, solver=FILAMENT), 1000),
         ("The same in an oblique field", width_sweep(CASES, solver=FILAMENT, field=OBLIQUE), 400),
-        ("Table II cable, default method", width_sweep(CASES), 300),
+        ("Table II cable, default method", width_sweep(CASES), 700),
     ]
     kernels = bench.kernels()
     for name, sweep, target in works:
