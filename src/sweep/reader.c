@@ -4,6 +4,7 @@
 #include "input/table/self_field.h"
 #include "sweep/advice.h"
 #include "sweep/axes/axes.h"
+#include "sweep/cases/titles.h"
 #include "sweep/cases/variants.h"
 #include "sweep/search/goal.h"
 
@@ -43,6 +44,7 @@ ics_code sweep_read(sweep *self, ics_error *error)
     ICS_TRY(variants_build(self));
     ICS_TRY(goal_measure(self));
     ICS_TRY(axes_measure(self));
+    sweep_match_titles(self);
     sweep_advise(self);
     return ICS_OK;
 }

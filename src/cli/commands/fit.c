@@ -95,8 +95,13 @@ static ics_code read_n_file(const arguments *given, reader *in, const ics_materi
 {
     measured_tape of_n;
     ICS_TRY(open_file(in, argument(given, "n-file"), file));
-    ICS_TRY(tape_read(
-        in, &(table_request){.files = file, .file_count = 1, .options = options, .n_alone = true}, &of_n));
+    ICS_TRY(tape_read(in,
+                      &(table_request){.files = file,
+                                       .file_count = 1,
+                                       .options = options,
+                                       .n_alone = true,
+                                       .ic_from_plane = tape->read.from_plane},
+                      &of_n));
     tape->read.n = of_n.read.n;
     tape->n_table = of_n.n_table;
     return ICS_OK;

@@ -139,7 +139,7 @@ static uint64_t hash_request(const cJSON *source, const table_request *request, 
     const double numbers[] = {options->sample_width,   options->sample_thickness, options->self_field,
                               options->angle_from,     options->angle_offset,     request->reference,
                               request->reference_role, request->from_fit,         common->sheet.number,
-                              options->between_angles};
+                              options->between_angles, request->ic_from_plane};
     for (int i = 0; i < ICS_COUNT(numbers); i++)
         hash = ics_hash_double(hash, numbers[i]);
     for (const column_choice *choice = common->columns; choice < common->columns + ROLE_COUNT; choice++) {
@@ -225,8 +225,10 @@ ics_code material_read_tables(reader *in, const cJSON *node, const char *path, i
     ICS_TRY(read_tape(in, file ? file : data, path, request, &of_values, &tape));
     n_tape = tape;
     if (n_file)
-        ICS_TRY(read_tape(in, n_file, path, (table_request){.options = material, .n_alone = true}, &of_n,
-                          &n_tape));
+        ICS_TRY(read_tape(
+            in, n_file, path,
+            (table_request){.options = material, .n_alone = true, .ic_from_plane = tape->read.from_plane},
+            &of_n, &n_tape));
     material->table = &tape->table;
     material->n_table = n_tape->read.n.count ? &n_tape->n_table : NULL;
     material->self_field = tape->sample.self_field ? ICS_SELF_FIELD_REMOVE : ICS_SELF_FIELD_KEEP;

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/numeric.h"
+#include "input/table/layout/prose.h"
 #include "input/table/layout/series.h"
 #include "input/table/resample.h"
 #include "input/text/text.h"
@@ -64,8 +65,10 @@ static double from_normal(const table_layout *layout, double angle)
 static ics_code read_coordinates(const body_reader *self, const table_series *series, double *at)
 {
     for (role each = 0; each < COORDINATES; each++) {
-        double fixed = series->fixed[each];
-        if (each == ROLE_ANGLE && !series->named_direction)
+        const table_phrase *block =
+            each < CONDITIONS ? prose_block_at(self->layout, each, self->row->line) : NULL;
+        double fixed = block ? block->value : series->fixed[each];
+        if (each == ROLE_ANGLE && !(block ? block->named_direction : series->named_direction))
             fixed = from_normal(self->layout, fixed);
         at[each] = fixed;
         if (!series->along[each])

@@ -19,6 +19,7 @@ typedef struct {
     part_list parts;
     int lines; /* of the parts so far */
     bool has_ratios;
+    bool firm_temperature; /* some part has one from more than a title */
 } tape_gatherer;
 
 static ics_code add_points(tape_gatherer *self, const table_part *part, const data_set *from, data_set *to)
@@ -63,7 +64,9 @@ static ics_code read_sheet(tape_gatherer *self, const table_file *file, table_la
     if (self->parts.count && values.per_width != self->out->values.per_width)
         return LAYOUT_FAIL(layout, "this and %s must both give Ic, or both Jc", self->parts.items->name);
     self->out->values.per_width = values.per_width;
+    self->out->from_plane |= layout->origin == ICS_ANGLE_FROM_PLANE;
     self->has_ratios |= layout->value == ROLE_RATIO;
+    self->firm_temperature |= series_has(layout->series, ROLE_TEMPERATURE) && !layout->titled_temperature;
     const table_part part = {pool_format(self->in->pool, "%s", layout->sheet->name), file->file, self->lines,
                              layout->header->line};
     *POOL_APPEND(self->in->pool, self->parts.items, self->parts.count) = part;
@@ -109,6 +112,22 @@ static void restore_lines(const part_list *parts, data_set *data)
         data->points[i].line -= part_of_line(parts, data->points[i].line)->lines_before;
 }
 
+/* Parts with no temperature are at the one that the others' titles agree on. */
+static void share_temperature(tape_gatherer *self, data_set *data)
+{
+    double low = HUGE_VAL, high = -HUGE_VAL;
+    for (size_t i = 0; i < data->count; i++) {
+        low = fmin(low, data->points[i].temperature);
+        high = fmax(high, data->points[i].temperature);
+    }
+    for (size_t i = 0; i < data->count && low == high && !self->firm_temperature; i++)
+        if (isnan(data->points[i].temperature)) {
+            data->points[i].temperature = low;
+            reader_note(self->in, "%s: what has no temperature is taken to be at %g K too", self->parts.name,
+                        low);
+        }
+}
+
 ics_code table_read_points(reader *in, const table_request *request, measurements *read)
 {
     const char *name = request->files->file->shown;
@@ -127,6 +146,9 @@ ics_code table_read_points(reader *in, const table_request *request, measurement
         return ics_bad_input(in->error,
                              "%s: `reference` is given, but no column of ratios is read: remove it",
                              self.parts.name);
+    read->nominal_temperature = !self.firm_temperature;
+    share_temperature(&self, &read->values);
+    share_temperature(&self, &read->n);
     ICS_TRY(table_check_coordinates(in, &self.parts, &read->values));
     ICS_TRY(table_check_coordinates(in, &self.parts, &read->n));
     must(points_settle(&read->values, &in->pool->arena) && points_settle(&read->n, &in->pool->arena) ? read

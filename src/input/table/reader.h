@@ -7,8 +7,10 @@
 #include "input/table/request.h"
 
 typedef struct {
-    data_set values; /* Ic per width or Jc; empty for a file of n alone */
-    data_set n;      /* empty where the file has none */
+    data_set values;          /* Ic per width or Jc; empty for a file of n alone */
+    data_set n;               /* empty where the file has none */
+    bool from_plane;          /* the angles were written so */
+    bool nominal_temperature; /* only titles give one */
 } measurements;
 
 /* The points come settled, and assumptions go to the reader's notes. */

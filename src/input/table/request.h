@@ -28,8 +28,9 @@ typedef struct {
     const ics_material *options; /* for the sample's size, self_field, angle_from and angle_offset */
     double reference;            /* what ratios multiply, in SI; 0 for none */
     role reference_role;
-    bool n_alone;  /* the files need have no current */
-    bool from_fit; /* so that the columns need no note */
+    bool n_alone;       /* the files need have no current */
+    bool from_fit;      /* so that the columns need no note */
+    bool ic_from_plane; /* for n alone: the current's file has angles from the plane */
 } table_request;
 
 static inline bool choice_names_column(const column_choice *choice)

@@ -9,7 +9,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_SHEETS = 256, MOST_ROWS = 1 << 20, MOST_STRINGS = 1 << 21, CELL_BYTES = 1024 };
+enum {
+    MOST_SHEETS = 256,
+    MOST_ROWS = 1 << 20,
+    MOST_STRINGS = 1 << 21,
+    MOST_STYLES = 1 << 16,
+    CELL_BYTES = 1024
+};
 
 typedef struct {
     const char *title, *id, *part;
@@ -24,10 +30,15 @@ typedef struct {
     const char *strings_part, **strings;
     size_t string_count;
 
+    /* Whether each number format, and each style of cell, shows per cent. */
+    const char *styles_part;
+    bool *percent_formats, *percent_styles, in_formats, in_styles;
+    size_t style_count;
+
     /* The cell or shared string in hand. */
     char cell[CELL_BYTES];
     size_t length;
-    bool collecting, phonetic, shared, numeric, formula;
+    bool collecting, phonetic, shared, numeric, formula, percent;
 
     FILE *out;
     size_t written;   /* for all the sheets */
@@ -63,9 +74,53 @@ static void find_part(void *context, const char *name, const char **attributes)
         return;
     if (!strcmp(type, "/sharedStrings") && !self->strings_part)
         self->strings_part = target_of(self, attributes);
+    if (!strcmp(type, "/styles") && !self->styles_part)
+        self->styles_part = target_of(self, attributes);
     for (int i = 0; i < self->listed_count && !strcmp(type, "/worksheet"); i++)
         if (!self->listed[i].part && !strcmp(self->listed[i].id, id))
             self->listed[i].part = target_of(self, attributes);
+}
+
+/* A sign that is quoted or escaped is only shown, and does not scale the number. */
+static bool shows_percent(const char *format)
+{
+    for (bool quoted = false; *format && (quoted || *format != ';'); format++) {
+        if (*format == '%' && !quoted)
+            return true;
+        quoted ^= *format == '"';
+        format += !quoted && strchr("\\_*", *format) && format[1];
+    }
+    return false;
+}
+
+static void open_style(void *context, const char *name, const char **attributes)
+{
+    workbook *self = context;
+    const size_t format = strtoul(xml_attribute(attributes, "numFmtId"), NULL, 10);
+    self->in_formats |= !strcmp(name, "numFmts");
+    self->in_styles |= !strcmp(name, "cellXfs");
+    if (self->in_formats && !strcmp(name, "numFmt") && format < MOST_STYLES)
+        self->percent_formats[format] = shows_percent(xml_attribute(attributes, "formatCode"));
+    if (self->in_styles && !strcmp(name, "xf") && self->style_count < MOST_STYLES)
+        self->percent_styles[self->style_count++] = format < MOST_STYLES && self->percent_formats[format];
+}
+
+static void close_style(void *context, const char *name)
+{
+    workbook *self = context;
+    self->in_formats &= strcmp(name, "numFmts") != 0;
+    self->in_styles &= strcmp(name, "cellXfs") != 0;
+}
+
+static ics_code read_styles(workbook *self)
+{
+    if (!self->styles_part || !package_has(&self->package, self->styles_part))
+        return ICS_OK;
+    self->percent_formats = POOL_NEW(self->memory, bool, MOST_STYLES);
+    self->percent_styles = POOL_NEW(self->memory, bool, MOST_STYLES);
+    self->percent_formats[9] = self->percent_formats[10] = true; /* built in */
+    return package_parse(&self->package, self->styles_part, &(xml_listener){open_style, close_style, NULL},
+                         self);
 }
 
 static void collect(void *context, const char *text, size_t length)
@@ -129,15 +184,23 @@ static void start_cell(workbook *self, const char **attributes)
     self->shared = !strcmp(type, "s");
     self->numeric = !*type || !strcmp(type, "n");
     self->formula = false;
+    const size_t style = strtoul(xml_attribute(attributes, "s"), NULL, 10);
+    self->percent = self->numeric && style < self->style_count && self->percent_styles[style];
 }
 
 static void end_cell(workbook *self)
 {
     const size_t index = strtoul(self->cell, NULL, 10);
+    /* 82 % is saved as 0.82, and is passed on as it is shown. */
+    const bool percent = self->percent && self->length;
+    if (percent)
+        self->length = (size_t)snprintf(self->cell, CELL_BYTES, "%.15g", 100 * strtod(self->cell, NULL));
     const char *point = strchr(self->cell, '.');
     /* A fourth decimal shows that the point in 1.125 is not a thousands mark. */
     if (self->numeric && point && strlen(point) == 4 && !strpbrk(point, "eE"))
         memcpy(self->cell + self->length, "0", 2);
+    if (percent)
+        memcpy(self->cell + strlen(self->cell), "%", 2);
     if (self->shared && self->length && index >= self->string_count)
         self->package.fault = "a cell's text is missing";
     else if (self->shared && self->length)
@@ -210,6 +273,7 @@ static ics_code read_contents(workbook *self)
                                                                    : "a zip archive, and not a workbook");
     ICS_TRY(package_parse(parts, "xl/workbook.xml", &(xml_listener){.open = list_sheet}, self));
     ICS_TRY(package_parse(parts, "xl/_rels/workbook.xml.rels", &(xml_listener){.open = find_part}, self));
+    ICS_TRY(read_styles(self));
     return self->strings_part ? package_parse(parts, self->strings_part, &cell_listener, self) : ICS_OK;
 }
 

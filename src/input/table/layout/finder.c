@@ -4,6 +4,7 @@
 #include "base/optional.h"
 #include "input/table/layout/columns.h"
 #include "input/table/layout/matrix.h"
+#include "input/table/layout/prose.h"
 #include "input/table/layout/review.h"
 #include "input/table/layout/series.h"
 #include "input/table/layout/values.h"
@@ -354,7 +355,11 @@ ics_code layout_find(table_layout *layout)
     values_summarise(layout, self.row);
     if (layout->leading)
         ICS_TRY(matrix_label_columns(layout));
+    prose_gather(layout, self.row);
+    prose_take_units(layout);
     values_check_letters(layout);
     ICS_TRY(series_arrange(layout));
-    return review_headings(layout);
+    ICS_TRY(prose_take_conditions(layout));
+    ICS_TRY(review_headings(layout));
+    return prose_check_width(layout);
 }

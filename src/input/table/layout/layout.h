@@ -29,6 +29,20 @@ typedef struct {
     bool named_direction; /* the fixed angle is from the normal, whatever other angles are from */
 } table_series;
 
+/* A part of a title or a comment. */
+typedef struct {
+    const char *text;
+    int line, block; /* the run of rows that it stands above, from 0 */
+    bool rating;     /* its line rates the tape */
+    double value;    /* of the condition that it is listed for */
+    bool plain, named_direction;
+} table_phrase;
+
+typedef struct {
+    table_phrase *items;
+    int count;
+} phrase_list;
+
 typedef struct {
     pool *memory;
     const sheet *sheet;
@@ -48,7 +62,12 @@ typedef struct {
     int series_count, value_count;
     role value; /* which measure of the current they hold; or ROLE_N */
     ics_angle_origin origin;
-    const char *remarks; /* on columns that were passed over */
+
+    table_phrase *phrases;
+    int phrase_count, block_count;
+    phrase_list blocks[CONDITIONS]; /* empty, unless comments give that condition block by block */
+    bool titled_temperature;        /* only a title gives it */
+    const char *remarks;            /* on columns that were passed over */
 } table_layout;
 
 #define LAYOUT_FAIL(layout, format, ...)                                                            \

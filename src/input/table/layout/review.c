@@ -5,6 +5,7 @@
 #include "input/table/layout/series.h"
 #include "input/table/layout/values.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -114,11 +115,58 @@ static ics_code find_origin(table_layout *layout)
             layout->origin = own == ICS_ANGLE_FROM_HEADING ? layout->origin : own;
         }
     }
+    if (layout->origin == ICS_ANGLE_FROM_HEADING && has_angles && layout->request->ic_from_plane) {
+        layout->origin = ICS_ANGLE_FROM_PLANE;
+        layout->remarks =
+            pool_format(layout->memory, "%s; its angles are taken to start where those of the current do",
+                        layout->remarks);
+    }
     if (layout->origin == ICS_ANGLE_FROM_HEADING && has_angles && preamble_says_plane(layout))
         return LAYOUT_FAIL(
             layout, "%s",
             "the text above the header speaks of angles from the tape's plane: give `angle_from`, as "
             "`normal` or `plane`");
+    return ICS_OK;
+}
+
+static bool looks_like_a_current(const table_column *column)
+{
+    for (const char *at = column->text; *at; at++)
+        if ((at == column->text || !isalpha((unsigned char)at[-1]) ||
+             (at == column->text + 1 && at[-1] == 'd')) &&
+            (!strncasecmp(at, "ic", 2) || !strncasecmp(at, "jc", 2)) && strncasecmp(at, "ice", 3) != 0)
+            return true;
+    return role_is_current(column->heading.role);
+}
+
+/* Beside columns that each have a condition, one that is not understood is probably one more of them. */
+static ics_code check_unused(table_layout *layout)
+{
+    const table_column *taken = layout->series->value;
+    if (layout->request->n_alone || layout->leading || taken->chosen_as != ROLE_COUNT)
+        return ICS_OK;
+    const char *titles = "";
+    for (const table_column *column = layout->columns; column < layout->columns + layout->column_count;
+         column++) {
+        const heading *of = &column->heading;
+        bool used = of->role < COORDINATES || of->role == ROLE_N;
+        for (int i = 0; i < layout->value_count; i++)
+            used |= layout->series[i].value == column;
+        if (used || !looks_like_a_current(column))
+            continue;
+        const char *title = column_title(layout->memory, column);
+        if (of->role == layout->value && column->summary.count && *of->unknown && !of->last_resort &&
+            (heading_has_conditions(&taken->heading) || isdigit((unsigned char)*of->unknown)))
+            return LAYOUT_FAIL(layout,
+                               "`%s` in %s is not understood, and the column would be left out: write its "
+                               "angle, temperature or field as a number with a decimal point and a unit, or "
+                               "remove the column",
+                               of->unknown, title);
+        if (strlen(titles) < 200)
+            titles = pool_format(layout->memory, "%s%s%s", titles, *titles ? ", " : "", title);
+    }
+    if (*titles)
+        layout->remarks = pool_format(layout->memory, "%s; not used: %s", layout->remarks, titles);
     return ICS_OK;
 }
 
@@ -132,6 +180,7 @@ ics_code review_headings(table_layout *layout)
                 ICS_TRY(check_column(layout, series->along[each]));
         ICS_TRY(check_column(layout, series->value));
     }
+    ICS_TRY(check_unused(layout));
     return find_origin(layout);
 }
 
@@ -159,6 +208,8 @@ static const char *describe_coordinate(const table_layout *layout, role of)
 {
     if (layout->series->along[of])
         return describe_column(layout, layout->series->along[of]);
+    if (of < CONDITIONS && layout->blocks[of].count)
+        return "in the comment above each block";
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (int i = 0; i < layout->value_count; i++) {
         low = fmin(low, layout->series[i].fixed[of]);

@@ -1,6 +1,7 @@
 #include "input/table/layout/series.h"
 
 #include "base/numeric.h"
+#include "input/table/headings/fold.h"
 #include "input/table/layout/columns.h"
 
 #include <math.h>
@@ -16,13 +17,25 @@ bool series_has(const table_series *series, role of)
     return series->along[of] || !isnan(series->fixed[of]);
 }
 
+/* "B perp" is a direction, but a sheet named "C" or "Normal" need not be. */
+static bool sheet_names_direction(const table_layout *layout)
+{
+    if (!layout->sheet->title)
+        return false;
+    char folded[HEADING_SIZE];
+    heading_fold(layout->sheet->title, folded);
+    const heading title = heading_read(layout->sheet->title);
+    return title.named_direction && !title.origin_unclear && !*title.unknown &&
+           (strcasestr(folded, "par") || strcasestr(folded, "perp"));
+}
+
 double series_sheet_condition(const table_layout *layout, role of)
 {
     if (!layout->sheet->title || layout->choices[of].ignored)
         return NAN;
     const heading title = heading_read(layout->sheet->title);
-    const bool own_origin =
-        of == ROLE_ANGLE && (title.named_direction || title.origin == ICS_ANGLE_FROM_PLANE);
+    const bool own_origin = of == ROLE_ANGLE && !sheet_names_direction(layout) &&
+                            (title.named_direction || title.origin == ICS_ANGLE_FROM_PLANE);
     return title.unknown_is_firm || own_origin ? NAN : title.conditions[of];
 }
 
@@ -177,7 +190,10 @@ static void inherit_conditions(table_layout *layout)
             if (series_has(series, each) || (each != ROLE_TEMPERATURE && series_has(series, ROLE_BPAR)))
                 continue;
             series->fixed[each] = i && layout->value_count == 1 ? layout->series[0].fixed[each] : named;
-            series->named_direction |= each == ROLE_ANGLE && i && layout->series[0].named_direction;
+            series->named_direction |=
+                each == ROLE_ANGLE &&
+                (i && layout->value_count == 1 ? layout->series[0].named_direction
+                                               : !isnan(named) && sheet_names_direction(layout));
         }
     }
 }

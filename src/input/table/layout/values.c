@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void count_in(column_summary *of, double value)
 {
@@ -18,6 +19,12 @@ static void count_in(column_summary *of, double value)
     of->high = ics_max(of->high, value);
     of->fractional |= value != round(value);
     of->sum += of->last = value;
+}
+
+/* A cell's own per cent sign counts once, whether or not the heading has one. */
+static double as_headed(const table_column *column, const char *plain)
+{
+    return strtod(plain, NULL) / (strchr(plain, '%') && *column->heading.unit.text != '%' ? 100 : 1);
 }
 
 void values_summarise(table_layout *layout, csv_row *row)
@@ -33,7 +40,7 @@ void values_summarise(table_layout *layout, csv_row *row)
             if ((layout->leading || layout->columns[i].heading.role != ROLE_COUNT) &&
                 csv_plain_number(row->cells[i], summary->evidence ? summary->evidence : usual, 0, plain) ==
                     CSV_NUMBER)
-                count_in(summary, strtod(plain, NULL));
+                count_in(summary, as_headed(&layout->columns[i], plain));
         }
 }
 
