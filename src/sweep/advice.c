@@ -1,9 +1,12 @@
 #include "sweep/advice.h"
 
+#include "base/numeric.h"
+#include "model/geometry/device.h"
 #include "model/material/alike.h"
 #include "sweep/cases/instance.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double USUAL_EC = 1e-4;
 
@@ -28,9 +31,78 @@ static bool lacks_own_ec(const ics_material *material)
     return isnan(material->ec);
 }
 
+/* Who takes a `material`, `temperature` or `sharing` of the case's, and who has their own. */
+typedef struct {
+    pool *memory;
+    const char *key;
+    int takers, owners;
+    const char *first_owner;
+} reach;
+
+static void count_owner(reach *self, const char *path)
+{
+    if (!self->owners++)
+        self->first_owner = path;
+}
+
+static void reach_cable(reach *self, const ics_geometry *cable, const char *path)
+{
+    const bool ring = cable->type == ICS_RING;
+    const int items = ring ? cable->layer_count : cable->type == ICS_TAPES ? cable->tape_count : 0;
+    self->takers += !items;
+    for (int i = 0; i < items; i++)
+        if (strcmp(self->key, "material") != 0 ||
+            !(ring ? cable->layers[i].material : cable->tapes[i].material))
+            self->takers++;
+        else
+            count_owner(self, pool_format(self->memory, "%s.%s.%d", path, ring ? "layers" : "tapes", i));
+}
+
+static void reach_geometry(reach *self, const ics_geometry *geometry)
+{
+    if (geometry->type == ICS_COIL)
+        reach_cable(self, geometry->cable, "geometry.cable");
+    else if (geometry->type != ICS_MAGNET)
+        reach_cable(self, geometry, "geometry");
+    for (int i = 0; geometry->type == ICS_MAGNET && i < geometry->coil_count; i++) {
+        const ics_geometry *coil = &geometry->coils[i];
+        const char *path = pool_format(self->memory, "geometry.coils.%d", i);
+        if (!strcmp(self->key, "material")  ? coil->material != NULL
+            : !strcmp(self->key, "sharing") ? coil->sharing != NULL
+                                            : !isnan(coil->temperature))
+            count_owner(self, path);
+        else
+            reach_cable(self, coil->cable, pool_format(self->memory, "%s.cable", path));
+    }
+}
+
+static void advise_on_reach(sweep *self, const ics_case *c, const char *path)
+{
+    static const char *const keys[] = {"material", "temperature", "sharing"};
+    pool scratch = {0};
+    reach found = {&scratch, pool_format(&scratch, "%.*s", (int)strcspn(path, "."), path), 0, 0, NULL};
+    for (int i = 0; i < ICS_COUNT(keys); i++)
+        if (!strcmp(found.key, keys[i]))
+            reach_geometry(&found, &c->geometry);
+    if (found.owners && found.takers)
+        reader_note(&self->in,
+                    "`%s` varies, but not in the coils or tapes that have their own `%s` (%d of them): to "
+                    "include them, vary `%s.%s`%s too",
+                    path, found.key, found.owners, found.first_owner, path,
+                    found.owners > 1 ? " and the like" : "");
+    else if (found.owners)
+        reader_note(&self->in,
+                    "`%s` varies, but no conductor uses it, since every coil or tape has its own `%s`: vary "
+                    "`%s.%s`%s instead",
+                    path, found.key, found.first_owner, path, found.owners > 1 ? " and the like" : "");
+    pool_free(&scratch);
+}
+
 static void advise_on_variant(sweep *self, const variant *of)
 {
     const ics_case *c = (const ics_case *)of->reading.template.block;
+    for (int k = 0; k < self->swept_count; k++)
+        advise_on_reach(self, c, self->swept[k].path);
     if (!isnan(c->temperature) && !ics_any_material(c, ics_depends_on_temperature) &&
         !formulas_use(of, offsetof(ics_case, temperature)))
         reader_note(&self->in, "`temperature` has no effect on %s, which does not depend on it",
@@ -44,8 +116,44 @@ static void advise_on_variant(sweep *self, const variant *of)
             "`material.ec`, the field that Jc was measured at (usually 1 uV/cm)");
 }
 
-static void advise_on_case(reader *in, const ics_case *c)
+static bool is_in_winding(const ics_solenoid *solenoid, ics_box box)
 {
+    return box.high.y > solenoid->inner_radius && box.low.y < solenoid->outer_radius &&
+           box.high.x > solenoid->x - solenoid->length / 2 && box.low.x < solenoid->x + solenoid->length / 2;
+}
+
+static void advise_on_solenoids(reader *in, const ics_case *c)
+{
+    if (!c->field.coil_count || !ics_is_wound(c))
+        return;
+    ics_arena arena = {0};
+    ics_device device;
+    const bool built =
+        ics_device_build(c, &arena, &device, NULL) == ICS_OK && (device.tapes || device.shapes);
+    for (int k = 0; built && k < c->field.coil_count; k++) {
+        int s = 0;
+        while (s < device.strands && !is_in_winding(&c->field.coils[k], ics_strands_box(&device, s, 1)))
+            s++;
+        if (s == device.strands)
+            continue;
+        const ics_geometry *coil = device.windings[ics_place_of(&device, s).winding].coil;
+        reader_note(
+            in,
+            "turns of %s lie inside the winding of the background solenoid field.coils.%d: check the radii",
+            coil == &c->geometry
+                ? "the coil"
+                : pool_format(in->pool, "geometry.coils.%d", (int)(coil - c->geometry.coils)),
+            k);
+    }
+    ics_arena_free(&arena);
+}
+
+static void advise_on_case(reader *in, instance *trial, int64_t index)
+{
+    const ics_code code = instance_make(trial, index, NULL);
+    const ics_case *c = trial->c;
+    if (code == ICS_OK)
+        advise_on_solenoids(in, c);
     for (int w = 0; w < ics_winding_count(c) && w < ICS_MAX_COILS; w++) {
         const ics_geometry *cable = ics_winding_at(c, w).cable;
         if ((cable->type == ICS_ROEBEL || cable->type == ICS_STACK) && cable->strands > 1 &&
@@ -64,13 +172,10 @@ void sweep_advise(sweep *self)
         advise_on_variant(self, &self->variants[v]);
     /* The first case, and a spread of each axis with its far end. */
     instance *trial = instance_new(self);
-    instance_make(trial, 0, NULL);
-    advise_on_case(&self->in, trial->c);
+    advise_on_case(&self->in, trial, 0);
     for (const axis *on = self->axes; on < self->axes + self->axis_count; on++)
         for (int64_t step = 1, steps = on->length <= PLACES_TRIED ? on->length - 1 : PLACES_TRIED;
-             step <= steps; step++) {
-            instance_make(trial, step * (on->length - 1) / steps * on->stride, NULL);
-            advise_on_case(&self->in, trial->c);
-        }
+             step <= steps; step++)
+            advise_on_case(&self->in, trial, step * (on->length - 1) / steps * on->stride);
     instance_free(trial);
 }

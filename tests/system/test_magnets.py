@@ -198,8 +198,8 @@ def test_paths_includes_ranks_detail_and_resuming(icsweep):
 @pytest.mark.parametrize(
     "changes, expected",
     [
-        ({"geometry": magnet(coil(), coil(turns=2, x=1e-3))}, "coil 0 (pancake 0, turn 0) and coil 1"),
-        ({"geometry": magnet(coil(), coil(0.02015))}, "coils 0 and 1 are wound through each other"),
+        ({"geometry": magnet(coil(), coil(turns=2, x=1e-3))}, "coils.0 (pancake 0, turn 0) and geometry.coils.1"),
+        ({"geometry": magnet(coil(), coil(0.02015))}, "coils.0 and geometry.coils.1 are wound through each other"),
         ({"geometry": magnet(coil(), coil(0.03, direction=0))}, "coils.1.direction: it must be 1 or -1"),
         ({"geometry": magnet(coil(), coil(0.03, material=WARM))}, "geometry.coils.1: the material's formula uses T"),
         ({"geometry": magnet(coil(repeat=2))}, "repeat_pitch"),

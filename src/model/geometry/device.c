@@ -8,6 +8,7 @@
 #include "model/material/alike.h"
 
 #include <math.h>
+#include <stdio.h>
 
 ics_place ics_place_of(const ics_device *device, int strand)
 {
@@ -127,17 +128,39 @@ static ics_code allocate(const ics_case *c, ics_arena *arena, ics_device *device
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
-static ics_code refuse_overlap(const ics_device *device, const int pair[2], ics_error *why)
+typedef struct {
+    char text[128];
+} coil_name;
+
+/* As the case lists it, where an entry with `repeat` is several windings. */
+static coil_name name_coil(const ics_case *c, const ics_device *device, int w)
+{
+    const ics_geometry *coil = device->windings[w].coil;
+    int copy = 0;
+    while (copy < w && device->windings[w - copy - 1].coil == coil)
+        copy++;
+    char label[72] = "", which[24] = "";
+    if (coil->label)
+        snprintf(label, sizeof label, " `%.60s`", coil->label);
+    if (coil->repeat > 1)
+        snprintf(which, sizeof which, " copy %d", copy);
+    coil_name name;
+    snprintf(name.text, sizeof name.text, "geometry.coils.%d%s%s", (int)(coil - c->geometry.coils), label,
+             which);
+    return name;
+}
+
+static ics_code refuse_overlap(const ics_case *c, const ics_device *device, const int pair[2], ics_error *why)
 {
     const ics_place a = ics_place_of(device, pair[0]), b = ics_place_of(device, pair[1]);
     if (device->winding_count == 1)
         return ics_fail(ICS_BAD_GEOMETRY, why,
                         "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
                         pair[0], pair[1]);
-    return ics_fail(
-        ICS_BAD_GEOMETRY, why,
-        "coil %d (pancake %d, turn %d) and coil %d (pancake %d, turn %d) overlap: move them apart", a.winding,
-        a.pancake, a.turn, b.winding, b.pancake, b.turn);
+    return ics_fail(ICS_BAD_GEOMETRY, why,
+                    "%s (pancake %d, turn %d) and %s (pancake %d, turn %d) overlap: move them apart",
+                    name_coil(c, device, a.winding).text, a.pancake, a.turn,
+                    name_coil(c, device, b.winding).text, b.pancake, b.turn);
 }
 
 static ics_box pancake_box(const ics_device *device, int w, int pancake)
@@ -157,7 +180,8 @@ static bool interpenetrate(ics_box a, ics_box b)
 }
 
 /* Only the thin superconductor is modelled, so two coils in one place need not touch. */
-static ics_code check_coils_apart(const ics_device *device, ics_arena *arena, ics_error *why)
+static ics_code check_coils_apart(const ics_case *c, const ics_device *device, ics_arena *arena,
+                                  ics_error *why)
 {
     ics_box *boxes = ICS_NEW(arena, ics_box, device->winding_count);
     for (int w = 0; boxes && w < device->winding_count; w++) {
@@ -169,11 +193,10 @@ static ics_code check_coils_apart(const ics_device *device, ics_arena *arena, ic
                                 interpenetrate(pancake_box(device, w, p), boxes[other]);
                      q++)
                     if (interpenetrate(pancake_box(device, w, p), pancake_box(device, other, q)))
-                        return ics_fail(
-                            ICS_BAD_GEOMETRY, why,
-                            "coils %d and %d are wound through each other: move them apart, or write "
-                            "co-wound tapes as one coil's `cable`",
-                            other, w);
+                        return ics_fail(ICS_BAD_GEOMETRY, why,
+                                        "%s and %s are wound through each other: move them apart, or write "
+                                        "co-wound tapes as one coil's `cable`",
+                                        name_coil(c, device, other).text, name_coil(c, device, w).text);
     }
     return boxes ? ICS_OK : ICS_OUT_OF_MEMORY;
 }
@@ -188,8 +211,8 @@ ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *devic
         ICS_TRY(ics_check_shapes(c, device->shapes, device->shapes ? device->strands : 0, arena, why));
     int pair[2];
     if (device->tapes && ics_find_overlap(device->tapes, device->strands, 0, arena, pair))
-        return refuse_overlap(device, pair, why);
+        return refuse_overlap(c, device, pair, why);
     if (device->winding_count > 1)
-        ICS_TRY(check_coils_apart(device, arena, why));
+        ICS_TRY(check_coils_apart(c, device, arena, why));
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
