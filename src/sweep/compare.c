@@ -146,6 +146,7 @@ static fact_list facts_of(sweep *of, pool *memory)
     state_number(&list, "the number of parameters that vary", of->swept_count);
     for (int k = 0; k < of->swept_count; k++)
         state_swept(&list, of, &of->swept[k]);
+    state_number(&list, "optimize.effort", of->effort);
     state(&list, "output.t_cs", of->t_cs_output ? "true" : "false");
     state(&list, "output.strands", of->strand_output ? "true" : "false");
     for (int v = 0; v < of->variant_count; v++)

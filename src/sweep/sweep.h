@@ -100,6 +100,7 @@ typedef struct {
 
     int first_searched, searched_count; /* among the swept */
     bool maximize;
+    int effort; /* of the search */
 } sweep;
 
 sweep *sweep_new(void);

@@ -1,4 +1,6 @@
 """Searches."""
+import json
+
 import numpy as np
 import pytest
 
@@ -95,9 +97,95 @@ def test_a_search_for_the_highest_temperature_finds_t_cs(icsweep):
         ({"over": {"field.angle": [9, 1]}}, "lower first"),
         ({"over": {"field.angel": [1, 9]}}, "did you mean `angle`?"),
         ({"subject_to": ["ic - 5"]}, "comparison"),
+        ({"effort": 0}, "from 1 to 1000"),
+        ({"effort": 1.5}, "from 1 to 1000"),
+        ({"effort": "high"}, "from 1 to 1000"),
     ],
 )
 def test_mistakes(icsweep, changes, expected):
     assert expected in icsweep.refusal(
         {"case": TAPE, "optimize": {"maximize": "ic", "over": {"field.angle": [0, 90]}, **changes}}
     )
+
+
+def peaked(shape, tilt, width, **changes):
+    offset = f"(cos(theta - {np.radians(tilt)})/{np.radians(width)})^2"
+    peak = {"lorentz": f"1/(1 + {offset})", "gauss": f"exp(-{offset})"}[shape]
+    material = {"model": "expression", "jc": f"3e10/(1+B)^0.65*(1 + 0.3*cos(theta)^2 + 1.5*{peak})", "n": 30}
+    return case(**{"geometry": stack(1), "material": material, "field": {"magnitude": 15}, **changes})
+
+
+def at_peak(icsweep, tape, angle):
+    return icsweep.solve({**tape, "field": {"magnitude": 15, "angle": angle}})["ic"]
+
+
+@pytest.mark.parametrize("shape", ["lorentz", "gauss"])
+@pytest.mark.parametrize("tilt, width", [(2.9, 1), (-17.3, 0.5), (41.07, 0.1), (88.6, 0.3)])
+def test_a_narrow_peak_is_found_at_any_tilt(icsweep, shape, tilt, width):
+    tape = peaked(shape, tilt, width)
+    found = icsweep.run({"case": tape, "optimize": {"maximize": "ic", "over": {"field.angle": [0, 180]}}})
+    assert found["field_angle"] == pytest.approx(90 + tilt, abs=width / 5)
+    assert found["ic"] >= 0.999 * at_peak(icsweep, tape, 90 + tilt)
+
+
+@pytest.mark.parametrize("more", [{}, {"field.magnitude": [15, 25]}])
+@pytest.mark.parametrize("tilt", [4.6, -31.2])
+def test_a_narrow_peak_is_found_through_a_constraint_among_other_parameters(icsweep, tilt, more):
+    tape = peaked("gauss", tilt, 0.5)
+    goal = {
+        "minimize": "geometry.width",
+        "subject_to": [f"ic >= {at_peak(icsweep, tape, 90 + tilt)}"],
+        "over": {"field.angle": [0, 180], "geometry.width": ["1 mm", "12 mm"], **more},
+    }
+    assert icsweep.run({"case": tape, "optimize": goal})["objective"] == pytest.approx(stack(1)["width"], rel=5e-3)
+
+
+def test_effort_finds_a_peak_that_is_not_the_materials(icsweep):
+    goal = {
+        "maximize": "field.magnitude + 2*exp(-((field.magnitude - 1.337)/0.002)^2)",
+        "over": {"field.magnitude": [1, 2]},
+    }
+    tape = case(geometry=stack(1))
+    found = icsweep.run({"case": tape, "optimize": {**goal, "effort": 20}})
+    assert found["field_magnitude"] == pytest.approx(1.337, abs=1e-4)
+    changed = icsweep.write({"case": tape, "optimize": goal})
+    assert "optimize.effort was 20" in icsweep("run", changed, "-o", icsweep.output, "--resume", status=2).stderr
+
+
+# A solve of this costs the same at any count of elements, which stands for any whole number.
+COUNTED = case(geometry=stack(1), material={"model": "expression", "jc": "1e10", "n": 25})
+COUNTED["solver"] = {"method": "filament"}
+
+
+@pytest.mark.parametrize(
+    "goal, where, best",
+    [
+        ({"maximize": "N"}, "1", 2000),
+        ({"minimize": "(N - 1237.2)^2"}, "1", 1237),
+        ({"minimize": "N", "subject_to": ["N^2 >= 500"]}, "1", 23),
+        ({"maximize": "N", "subject_to": ["N >= 611", "1e6*N <= 613.5e6"]}, "1", 613),
+        ({"minimize": "N", "subject_to": ["N == 1999"]}, "1", 1999),
+        ({"minimize": "(N - 1237.2)^2"}, "abs(sin(N*3.14159265359/4)) < 0.1", 1236),
+        ({"maximize": "N"}, "abs(N - 840) < 4", 843),
+    ],
+)
+def test_a_long_range_of_whole_numbers_takes_tens_of_solves(icsweep, goal, where, best):
+    sweep = {"case": COUNTED, "where": where, "optimize": {**goal, "over": {"N": [1, 2000]}}}
+    found = icsweep.run(json.loads(json.dumps(sweep).replace("N", "solver.elements")))
+    assert found["solver_elements"] == best
+    assert found["iterations"] <= 35 * icsweep.solve(COUNTED)["iterations"]
+
+
+def test_two_whole_numbers_match_a_full_sweep(icsweep):
+    coil = {"type": "coil", "inner_radius": 0.02, "turn_pitch": 2e-4, "pancake_pitch": 5e-3, "cable": stack(1)}
+    magnet = case(geometry=coil, solver={"method": "filament", "elements": 2})
+    axes = {"geometry.turns": list(range(1, 41)), "geometry.pancakes": [1, 2, 3]}
+    full = icsweep.run({"case": magnet, "sweep": axes})
+    needed = 0.55 * full["b_centre"].max()
+    goal = {
+        "minimize": "tape_length",
+        "subject_to": [f"b_centre >= {needed}"],
+        "over": {"geometry.turns": [1, 40], "geometry.pancakes": [1, 3]},
+    }
+    found = icsweep.run({"case": magnet, "optimize": goal})
+    assert found["objective"] == full["tape_length"][full["b_centre"] >= needed].min()

@@ -21,6 +21,7 @@ static const char frame[] =
     "'boolean'}, 't_cs': {'type': 'boolean'}}},"
     "  'optimize': {'type': 'object', 'additionalProperties': false, 'required': ['over'], 'properties': {"
     "   'maximize': {'type': 'string'}, 'minimize': {'type': 'string'},"
+    "   'effort': {'type': 'integer', 'minimum': 1, 'maximum': 1000},"
     "   'over': {'type': 'object', 'additionalProperties': {'$ref': '#/definitions/pair'}},"
     "   'subject_to': {'type': 'array', 'items': {'type': 'string'}}}}},"
     " 'definitions': {"

@@ -43,7 +43,7 @@ ics_code descent_is_available(ics_error *error)
     return ICS_OK;
 }
 
-void descend(const descent *problem, double first_step, double *x)
+void descend(const descent *problem, const double *first_steps, double *x)
 {
     nlopt_opt optimiser = must(nlopt_create(NLOPT_LN_COBYLA, (unsigned)problem->dimensions));
     session self = {problem, optimiser};
@@ -52,7 +52,7 @@ void descend(const descent *problem, double first_step, double *x)
         nlopt_add_inequality_mconstraint(optimiser, (unsigned)problem->constraints, constraints, &self, NULL);
     nlopt_set_lower_bounds1(optimiser, 0);
     nlopt_set_upper_bounds1(optimiser, 1);
-    nlopt_set_initial_step1(optimiser, first_step);
+    nlopt_set_initial_step(optimiser, first_steps);
     nlopt_set_xtol_abs1(optimiser, SMALLEST_STEP);
     nlopt_set_maxeval(optimiser, MOST_EVALUATIONS_A_DIMENSION * problem->dimensions);
     nlopt_optimize(optimiser, x, &(double){0});
@@ -66,9 +66,9 @@ ics_code descent_is_available(ics_error *error)
     return ics_missing_library(error, "a search", "NLopt", "libnlopt-dev");
 }
 
-void descend(const descent *problem, double first_step, double *x)
+void descend(const descent *problem, const double *first_steps, double *x)
 {
-    (void)problem, (void)first_step, (void)x;
+    (void)problem, (void)first_steps, (void)x;
 }
 
 #endif

@@ -20,6 +20,6 @@ enum { DESCENT_MOST_CONSTRAINTS = 64 };
 ics_code descent_is_available(ics_error *error);
 
 /* Moves x downhill. */
-void descend(const descent *problem, double first_step, double *x);
+void descend(const descent *problem, const double *first_steps, double *x);
 
 #endif

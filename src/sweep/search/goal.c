@@ -1,6 +1,9 @@
 #include "sweep/search/goal.h"
 
 #include "sweep/search/descent.h"
+#include "sweep/search/wholes.h"
+
+#include <math.h>
 
 _Static_assert(2 * MOST_CONSTRAINTS <= DESCENT_MOST_CONSTRAINTS, "an equality has two sides");
 
@@ -13,7 +16,7 @@ ics_code goal_collect(sweep *self)
         return ICS_OK;
     ICS_TRY(json_pass_on(in, node, "optimize", descent_is_available(in->error)));
     ICS_TRY(json_expect_keys(in, node, "optimize",
-                             (const char *[]){"maximize", "minimize", "over", "subject_to", NULL}));
+                             (const char *[]){"maximize", "minimize", "over", "subject_to", "effort", NULL}));
     self->maximize = json_get(node, "maximize");
     if (self->maximize == !!json_get(node, "minimize") || !cJSON_IsObject(over) || !over->child)
         return json_fail(in, node, "optimize",
@@ -23,6 +26,11 @@ ics_code goal_collect(sweep *self)
     if (constraints && (!cJSON_IsArray(constraints) || cJSON_GetArraySize(constraints) > MOST_CONSTRAINTS))
         return json_fail(in, constraints, "optimize.subject_to",
                          "expected a list of formulas, up to the limit of %d", MOST_CONSTRAINTS);
+    const cJSON *given = json_get(node, "effort");
+    const double effort = !given ? 1 : cJSON_IsNumber(given) ? given->valuedouble : 0;
+    if (!(effort >= 1 && effort <= MOST_EFFORT) || effort != floor(effort))
+        return json_fail(in, given, "optimize.effort", "expected a whole number from 1 to %d", MOST_EFFORT);
+    self->effort = (int)effort;
     self->first_searched = self->swept_count;
     for (const cJSON *each = over->child; each; each = each->next) {
         const char *path = json_join(in, "optimize.over", each->string);
@@ -76,11 +84,12 @@ ics_code goal_measure(sweep *self)
         if (each->pair[0] >= each->pair[1])
             return json_fail(&self->in, each->source, each->source_path,
                              "expected [low, high], with the lower first");
-        combinations *= each->row->kind == PARAM_WHOLE ? each->pair[1] - each->pair[0] + 1 : 1;
+        combinations *=
+            each->row->kind == PARAM_WHOLE ? fmin(each->pair[1] - each->pair[0] + 1, WHOLES_USUAL_TRIES) : 1;
         if (combinations > MOST_WHOLE_COMBINATIONS)
             return json_fail(
                 &self->in, each->source, each->source_path,
-                "whole numbers are tried one by one, and these make more than the limit of %d combinations",
+                "these whole numbers would need more than the limit of %d combinations to be tried",
                 MOST_WHOLE_COMBINATIONS);
     }
     return ICS_OK;

@@ -5,7 +5,7 @@
 #include "sweep/search/scan.h"
 #include "sweep/sweep.h"
 
-enum { MOST_CONSTRAINTS = 32, MOST_WHOLE_COMBINATIONS = 2000 };
+enum { MOST_CONSTRAINTS = 32, MOST_EFFORT = 1000, MOST_WHOLE_COMBINATIONS = 20000 };
 
 /* In the same three passes as the axes: the parameters, each variant's formulas, and the bounds. */
 ics_code goal_collect(sweep *self);

@@ -3,7 +3,6 @@
 #define ICS_SWEEP_SEARCH_SCAN_H
 
 enum { MOST_SEARCHED = 16, SCAN_POINTS_A_DIMENSION = 16, MOST_CORNER_BITS = 4 };
-enum { MOST_SCAN_POINTS = (1 << MOST_CORNER_BITS) + SCAN_POINTS_A_DIMENSION * MOST_SEARCHED };
 
 /* How many are enough to see the whole of it. */
 int scan_length(int dimensions);
