@@ -153,6 +153,10 @@ static ics_code run(const ics_case *c, ics_work *work, ics_state *state, ics_res
     const bool ic_sound = effect <= c->solver.tolerance && !(is_normal(state) && result->outside_effect >= 0);
     result->ic = !ic_sound ? NAN : is_normal(state) ? 0 : state->total;
     result->ic_error = result->ic > 0 ? result->ic_error : result->ic * result->ic_error;
+    /* Kept in the state too, for a case that fails from here on. */
+    result->best_ic = state->best_ic = result->ic;
+    result->best_ic_error = result->ic_error;
+    state->best_error = result->ic > 0 ? result->ic_error / result->ic : result->ic_error;
     result->warnings |= result->ic == 0 ? ICS_WARN_NORMAL : 0;
     bool point_sound = ic_sound;
     if (is_normal(state) && c->current > 0)
@@ -174,6 +178,7 @@ static ics_result explain(const ics_state *state, ics_code failure)
     ics_excursion found;
     ics_result result = ics_unsolved(failure);
     result.best_ic = state->best_ic;
+    result.best_ic_error = state->best_error * state->best_ic;
     if (failure == ICS_BAD_JC && !ics_find_excursion(state, &found) && found.doubt) {
         result.code = ICS_OUTSIDE_DATA;
         result.outside_field = found.field;

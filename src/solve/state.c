@@ -59,6 +59,7 @@ ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics
     *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work, NULL},
                          .kernels = work->kernels,
                          .best_ic = NAN,
+                         .best_error = NAN,
                          .phases = 1};
     const ics_device *device = &state->device;
     ICS_TRY(ics_device_build(c, &work->arena, &state->device, why));

@@ -20,7 +20,8 @@ typedef struct {
     ics_law *laws;     /* of each medium */
     double *amplitude; /* of each solved strand's Jc, with its scale */
     int iterations;
-    double best_ic; /* of the finest level that converged; NaN before one has */
+    double best_ic;    /* of the finest level that converged; NaN before one has */
+    double best_error; /* its relative error; NaN until there is a level to compare it with */
 
     /* A twisted stack is solved at several angles of the applied field at once, its phases. Arrays over
      * nodes hold one phase after another. */

@@ -20,9 +20,9 @@ static const char *cell(table *file, const table_column *of)
     const double value = of->values[0];
     if (of->label_count && value >= 0 && value < of->label_count)
         return of->labels[(int)value];
-    if (!strcmp(of->name, "ic"))
+    if (!strcmp(of->name, "ic") || !strcmp(of->name, "best_ic"))
         return format_current(&file->pool, value);
-    if (!strcmp(of->name, "ic_error") && !isnan(value))
+    if ((!strcmp(of->name, "ic_error") || !strcmp(of->name, "best_ic_error")) && !isnan(value))
         return pool_format(&file->pool, "%.2g A", value);
     return format_quantity(&file->pool, value, of->parameter || !strcmp(of->name, "objective") ? 6 : 4,
                            of->units);
@@ -30,9 +30,9 @@ static const char *cell(table *file, const table_column *of)
 
 static ics_code print_table(table *file, bool operating, ics_error *error)
 {
-    const char *const results[] = {"objective", "ic",       "ic_error", operating ? "e_avg" : "",
-                                   "b_max",     "b_centre", "load",     "t_cs",
-                                   "status",    NULL};
+    const char *const results[] = {
+        "objective", "ic",       "ic_error", "best_ic", "best_ic_error", operating ? "e_avg" : "",
+        "b_max",     "b_centre", "load",     "t_cs",    "status",        NULL};
     const table_column **shown = POOL_NEW(&file->pool, const table_column *, file->column_count);
     int count = 0;
     /* The axes' columns are the table's last, and are shown first. */
@@ -46,7 +46,9 @@ static ics_code print_table(table *file, bool operating, ics_error *error)
         bool filled = false;
         for (int64_t row = 0; each && row < file->cases && !filled; row++) {
             ICS_TRY(table_read(file, row, 1, error));
-            filled = !isnan(each->values[0]);
+            /* The best Ic is news only where there is no Ic. */
+            filled = !isnan(each->values[0]) &&
+                     (strncmp(*name, "best_", 5) != 0 || isnan(table_value(file, "ic")));
         }
         if (filled)
             shown[count++] = each;
@@ -122,6 +124,15 @@ static void describe_data(const table *file, const ics_case *c, ics_arena *arena
                       : "");
 }
 
+static void describe_best(table *file, ics_error *why)
+{
+    const double best = table_value(file, "best_ic"), error = table_value(file, "best_ic_error");
+    if (!isnan(best) && isnan(table_value(file, "ic")))
+        ics_error_set(why, "the best Ic is %s, %s", format_current(&file->pool, best),
+                      isnan(error) ? "of unknown error"
+                                   : pool_format(&file->pool, "to within about %.2g A", error));
+}
+
 /* With the stored sweep, a case that failed before it was solved gets its exact reason. */
 static ics_code print_group(FILE *stream, table *file, const tally_group *group, ics_flag flag,
                             const sweep *stored, ics_error *error)
@@ -140,6 +151,8 @@ static ics_code print_group(FILE *stream, table *file, const tally_group *group,
             ics_arena_free(&arena);
             instance_free(trial);
         }
+        if (!*why.message)
+            describe_best(file, &why);
         fprintf(stream, "%s%s\n", *why.message ? ": " : "", why.message);
     }
     if (group->count > TALLY_EXAMPLES)

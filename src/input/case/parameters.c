@@ -249,6 +249,8 @@ static const parameter solver_rows[] = {
     {ROW(method, PARAM_WORD, ALL, "solution method"), WORDS("strip", "filament", "fem"), .fallback = ICS_DEFAULT_METHOD},
     {ROW(tolerance, PARAM_NUMBER, REFINED, "relative error allowed in Ic"), RANGE(1e-5, 0.1), .fallback = 1e-3},
     {ROW(elements, PARAM_WHOLE, FILAMENT, "line currents in each tape"), RANGE(1, ICS_MAX_ELEMENTS), .fallback = 100},
+    {.key = "max_iterations", .kind = PARAM_WHOLE, .offset = offsetof(OWNER, most_iterations),
+     .meaning = "field evaluations allowed, or 0 for no limit", RANGE(0, 1e9)},
 };
 static const section solver_section = {SECTION(solver_rows, OWNER), true, false};
 #undef OWNER

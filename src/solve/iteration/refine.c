@@ -108,6 +108,7 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
                 tolerance)
             return ICS_OK;
         state->best_ic = code ? state->best_ic : ic;
+        state->best_error = code ? state->best_error : isnan(*error) ? change : *error;
         if (levels == state->setting.c->solver.most_levels)
             return ICS_TOLERANCE_NOT_MET;
         last_ic = ic;

@@ -56,6 +56,8 @@ const ics_result_row ics_result_rows[] = {
     RESULT(warnings, ICS_RESULT_INTEGER, "1", "warnings on a solved case"),
     RESULT(ic, ICS_RESULT_REAL, "A", "critical current"),
     RESULT(ic_error, ICS_RESULT_REAL, "A", "estimated discretisation error of the critical current"),
+    RESULT(best_ic, ICS_RESULT_REAL, "A", "best critical current found, within the tolerance or not"),
+    RESULT(best_ic_error, ICS_RESULT_REAL, "A", "estimated error of the best critical current"),
     RESULT(e_avg, ICS_RESULT_REAL, "V/m", "mean electric field"),
     RESULT(p_max, ICS_RESULT_REAL, "1", "largest ratio of strand current to capacity"),
     RESULT(b_max, ICS_RESULT_REAL, "T", "peak field on the conductor"),
@@ -136,7 +138,7 @@ int ics_result_length(const ics_result *result, ics_result_kind kind)
 
 ics_result ics_unsolved(ics_code code)
 {
-    ics_result result = {.code = code, .best_ic = NAN};
+    ics_result result = {.code = code};
     for (const ics_result_row *row = ics_result_rows; row < ics_result_rows + ics_result_row_count; row++)
         if (row->kind == ICS_RESULT_REAL)
             *(double *)((char *)&result + row->offset) = NAN;

@@ -15,7 +15,7 @@ typedef struct {
         homogeneity;
     double limit_strand, limit_b, limit_angle, limit_coil, limit_pancake, limit_turn;
     double outside_field, outside_effect;
-    double best_ic; /* where refining fell short: that of the finest level that converged */
+    double best_ic, best_ic_error; /* where refining fell short, of the finest level that converged */
     double loss_strip, loss_ellipse;
 
     /* These are in the work's arena, and last until it is next used. */
