@@ -50,6 +50,9 @@ typedef struct ics_field {
     /* Optional: the energy of the current's own field, per length if it is straight; NaN if it has no
      * meaning. */
     ics_code (*energy)(struct ics_field *field, const double *j, double *energy);
+    /* Optional: the largest B^2 in what the mesh is too coarse to show, given what `apply` gave for `j`. */
+    ics_code (*hidden_peak)(const struct ics_field *field, const double *j, const double *bpar,
+                            const double *bperp, double *squared);
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 

@@ -210,3 +210,50 @@ def test_other_methods_never_load_it(icsweep):
     assert (
         "libhdf5" in icsweep.last.stderr and "gmsh" not in icsweep.last.stderr and "cholmod" not in icsweep.last.stderr
     )
+
+
+UNIFORM = {"model": "expression", "jc": "3e10", "n": 25}
+
+
+def end_field(width, thickness, height=0):
+    """Of a rectangle of that J, across it, in the plane of its end."""
+
+    def primitive(y):
+        return y * np.log(1 + (width / y) ** 2) / 2 + width * np.arctan(y / width) if y else 0
+
+    return MU0 * 3e10 / (2 * np.pi) * (primitive(height + thickness / 2) - primitive(height - thickness / 2))
+
+
+@pytest.mark.parametrize(
+    "width, height, angle", [(12e-3, 1e-6, 0), (4e-3, 1e-6, 30), (4e-3, 3e-5, 90), (2e-3, 1e-3, 0)]
+)
+def test_b_max_of_a_rectangle(icsweep, width, height, angle):
+    found = icsweep.solve(wires(box(width, height, angle=angle), material=UNIFORM))
+    expected = max(end_field(width, height), end_field(height, width))
+    assert found["b_max"] == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("gap", [0, 2e-6, 5e-5, 1e-3])
+def test_b_max_of_a_tape_over_iron_has_that_of_its_image(icsweep, gap):
+    iron = box(0.4, 0.2, y=-0.1 - gap - 5e-7, mu_r=1e4)
+    found = icsweep.solve(wires(box(4e-3, 1e-6), material=UNIFORM, magnetic=[iron]))
+    apart = 2 * gap + 1e-6
+    across = end_field(4e-3, 1e-6) + end_field(4e-3, 1e-6, apart)
+    along = MU0 * 3e4 / (2 * np.pi) * np.arctan(4e-3 / apart)
+    assert found["b_max"] == pytest.approx(np.hypot(across, along), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"geometry": stack(3), "material": UNIFORM, "field": {"magnitude": 0.03, "angle": 40}},
+        {"geometry": stack(2)},
+        {
+            "geometry": {"type": "coil", "inner_radius": 0.01, "turns": 3, "turn_pitch": 2e-4, "cable": stack(1)},
+            "material": UNIFORM,
+        },
+    ],
+)
+def test_b_max_agrees_with_strips(icsweep, changes):
+    strip = icsweep.solve(case(**changes, solver={"tolerance": 1e-4}))
+    assert icsweep.solve(case(**changes, solver=FEM))["b_max"] == pytest.approx(strip["b_max"], rel=0.02)

@@ -40,7 +40,7 @@ static double distance(ics_vector a, ics_vector b)
 static void add_corners(fem_layout *layout, ics_arena *arena, const ics_shape *shape, double extent)
 {
     const int n = ics_outline_corners(shape);
-    const double at_corner = extent / 40;
+    const double at_corner = extent / FEM_CORNER_DIVISIONS;
     for (int i = 0; i < n; i++) {
         const ics_vector corner = ics_outline_corner(shape, i), next = ics_outline_corner(shape, (i + 1) % n);
         const double side = distance(corner, next);
@@ -53,7 +53,7 @@ static void add_shape(fem_layout *layout, ics_arena *arena, const ics_shape *sha
 {
     const ics_box box = ics_shape_box(shape);
     const double arc = 2 * ICS_PI / layout->curve_sides, extent = distance(box.low, box.high);
-    if (shape->shape == ICS_POLYGON || shape->shape == ICS_RECTANGLE) {
+    if (fem_has_corners(shape)) {
         add_feature(layout, arena, box.low, box.high, extent / 4);
         add_corners(layout, arena, shape, extent);
         return;
@@ -72,8 +72,11 @@ static void add_shape(fem_layout *layout, ics_arena *arena, const ics_shape *sha
     }
 }
 
-static ics_shape shape_of_tape(const ics_placed_tape *tape)
+ics_shape fem_conductor_shape(const ics_device *device, int strand)
 {
+    if (!device->tapes)
+        return device->shapes[strand];
+    const ics_placed_tape *tape = &device->tapes[strand];
     return (ics_shape){.shape = ICS_RECTANGLE,
                        .x = tape->centre.x,
                        .y = tape->centre.y,
@@ -86,11 +89,9 @@ static void list_shapes(const ics_setting *setting, fem_layout *layout)
 {
     const ics_case *c = setting->c;
     for (int i = 0; i < layout->shape_count; i++) {
-        const ics_placed_tape *tapes = setting->device->tapes;
         const ics_shape *shape = &layout->shapes[i];
         layout->shapes[i] = i >= layout->conductor_count ? c->magnetic[i - layout->conductor_count]
-                            : tapes                      ? shape_of_tape(&tapes[i])
-                                                         : setting->device->shapes[i];
+                                                         : fem_conductor_shape(setting->device, i);
         add_shape(layout, &setting->work->arena, shape);
         layout->fingerprint = ics_hash(layout->fingerprint, shape->shape);
         for (int k = 0; k < ics_outline_corners(shape); k++)

@@ -27,6 +27,17 @@ typedef struct {
 ics_code fem_lay_out(const ics_setting *setting, fem_layout *layout);
 double fem_size_at(const fem_layout *layout, ics_vector point);
 
+/* Not for a user's mesh. */
+ics_shape fem_conductor_shape(const ics_device *device, int strand);
+
+static inline bool fem_has_corners(const ics_shape *shape)
+{
+    return shape->shape == ICS_POLYGON || shape->shape == ICS_RECTANGLE;
+}
+
+/* A shape's extent over the size of the coarsest triangles at its corners. */
+enum { FEM_CORNER_DIVISIONS = 40 };
+
 /* The share of the tolerance that is left to the domain's edge, and to the shape of curves. */
 #define FEM_GEOMETRY_SHARE 0.03
 

@@ -1,5 +1,6 @@
 /* Finite elements behind the field interface. Its nodes are the conductors' quadrature points. */
 #include "base/numeric.h"
+#include "field/fem/corners.h"
 #include "field/fem/layout.h"
 #include "field/fem/levels.h"
 #include "field/fem/loader.h"
@@ -57,9 +58,10 @@ static ics_code sum_in_air(const fem_field *self, const double *j, ics_vector ap
         return ICS_OUT_OF_MEMORY;
     double *y = x + nodes, *currents = y + nodes;
     fem_place_samples(self->potential.system, nodes, x, y);
-    for (size_t i = 0; i < nodes; i++)
-        currents[i] = ics_conductor_of(setting->device, mesh->triangles[i / FEM_POINTS].region)->direction *
-                      self->field.area[i] * j[i];
+    for (size_t i = 0; i < nodes; i++) {
+        const int32_t region = mesh->triangles[i / FEM_POINTS].region;
+        currents[i] = ics_conductor_of(setting->device, region)->direction * self->field.area[i] * j[i];
+    }
     for (size_t p = 0; p < points.count; p++) {
         bool clear = true;
         for (size_t i = 0; i < nodes && clear; i += FEM_POINTS) {
@@ -126,6 +128,13 @@ static ics_code energy(ics_field *field, const double *j, double *found)
     *found = field->setting->work->kernels->dot((size_t)system->unknowns, alone.load, alone.values) /
              (2 * ICS_MU0) * (field->setting->device->ring ? 2 * ICS_PI : 1);
     return ICS_OK;
+}
+
+static ics_code hidden_peak(const ics_field *field, const double *j, const double *bpar, const double *bperp,
+                            double *squared)
+{
+    const fem_field *self = (const fem_field *)field;
+    return fem_corner_peak(field, &self->potential, self->level, j, bpar, bperp, squared);
 }
 
 static ics_vector locate(const ics_field *field, size_t node)
@@ -217,6 +226,7 @@ static ics_code create_level(const ics_setting *setting, fem_levels *levels, int
                              .probe = probe,
                              .map = map,
                              .energy = energy,
+                             .hidden_peak = hidden_peak,
                              .locate = locate,
                              .refine = refine,
                              .inherit = inherit};

@@ -123,7 +123,7 @@ static ics_code report_coils(const ics_device *device, ics_arena *arena, ics_res
     return ICS_OK;
 }
 
-static double peak_field(const ics_state *state)
+static ics_code report_peak_field(const ics_state *state, ics_result *result)
 {
     const ics_field *field = state->field;
     double squared = state->edge_peak;
@@ -133,14 +133,20 @@ static double peak_field(const ics_state *state)
                 fabs(state->bpar[at + i]) + (field->spread ? field->spread[i] * state->j[at + i] / 2 : 0);
             squared = ics_max(squared, at_face * at_face + state->bperp[at + i] * state->bperp[at + i]);
         }
-    return sqrt(squared);
+    for (size_t at = 0; field->hidden_peak && at < field->nodes * (size_t)state->phases; at += field->nodes) {
+        double hidden;
+        ICS_TRY(field->hidden_peak(field, state->j + at, state->bpar + at, state->bperp + at, &hidden));
+        squared = ics_max(squared, hidden);
+    }
+    result->b_max = sqrt(squared);
+    return ICS_OK;
 }
 
 ics_code ics_report(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
     const ics_device *device = &state->device;
-    result->b_max = peak_field(state);
+    ICS_TRY(report_peak_field(state, result));
     result->load = c->current / result->ic;
     if (!device->ring && device->conductor_count == 1 && c->current <= result->ic && result->ic > 0 &&
         c->field.magnitude == 0 && !c->magnetic_count) {
