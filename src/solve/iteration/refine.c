@@ -76,6 +76,7 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
         if (estimate.bound <= tolerance)
             return ICS_OK;
         state->best_ic = code ? state->best_ic : ic;
+        state->best_error = code ? state->best_error : 2 * fmax(estimate.bound, history.change);
         if (levels == state->setting.c->solver.most_levels)
             return ICS_TOLERANCE_NOT_MET;
         last_ic = ic;
