@@ -69,14 +69,14 @@ def hard(bench: Bench) -> None:
 
 
 def accuracy(bench: Bench, count: int = 1000) -> None:
-    """Where the finer solve misses its tolerance within its iterations, its best value serves."""
+    """Where the finer solve misses its tolerance within its iterations and memory, its best value serves."""
     cases = [design(seed, most_turns=40) for seed in range(count)]
     columns = {key: [case.get(key, {}) for case in cases] for key in KEYS}
     sweep: Json = {"case": {}, "sweep": {"design": {"zip": columns}}}
     bench.run(sweep, threads=2, may_fail=True)
     ic, estimates, solved = bench.column("ic"), bench.column("ic_error"), bench.column("status") == 1
     sweep["case"] = {"solver": {"tolerance": FINE_TOLERANCE, "max_iterations": 150}}
-    bench.run(sweep, threads=2, may_fail=True)
+    bench.run(sweep, threads=2, may_fail=True, options=["--memory", "120M"])
     finer = bench.column("best_ic")
     known = solved & (bench.column("best_ic_error") < 3e-4 * finer)
     errors, estimates = abs(ic - finer)[known], estimates[known]

@@ -10,8 +10,9 @@
  * Chebyshev points, and the others at each batch of points. */
 enum { TILE_POINTS = 128, ORDER = 4, GRID = ORDER * ORDER };
 
-/* A source's panels are at most this many times as long as its distance. */
-static const double PANEL_REACH = 1.5;
+/* A source's panels are at most this many times as long as its distance, and from this many widths away it is
+ * lumped. */
+static const double PANEL_REACH = 1.5, LUMP_WIDTHS = 0.8;
 
 typedef struct {
     size_t first, count;
@@ -83,11 +84,42 @@ static void cut_tiles(map_job *job, tile of, ics_arena *arena)
         job->tiles[job->tile_count++] = of;
 }
 
+/* As line currents at three Gauss points across the whole sheet. */
+static void add_lumps(const summing *at, int source)
+{
+    const ics_ladder *ladder = &at->job->ladder;
+    const ics_placed_tape *sheet = &ladder->near->piles->sources[source];
+    const ics_panels *panels = &ladder->rungs[0].panels;
+    const float *currents = at->job->currents + (size_t)source * ladder->current_length;
+    double moments[3] = {0}, x[3], y[3];
+    for (size_t i = 0; i < panels->nodes; i++) {
+        const double current = sheet->width / 2 * panels->weight[i] * currents[i],
+                     t = panels->position[i] / ICS_PANEL_NODE;
+        moments[0] += current;
+        moments[1] += current * t;
+        moments[2] += current * t * t;
+    }
+    for (int k = 0; k < 3; k++) {
+        const ics_vector place = ics_on_tape(sheet, (k - 1) * ICS_PANEL_NODE * sheet->width / 2, 0);
+        x[k] = place.x;
+        y[k] = place.y;
+    }
+    const ics_kernels *kernels = at->job->work->kernels;
+    (ladder->near->piles->sheets->ring ? kernels->ring_sum : kernels->line_sum)(
+        at->points, (ics_points){x, y, 3},
+        (double[]){(moments[2] - moments[1]) / 2, moments[0] - moments[2], (moments[2] + moments[1]) / 2},
+        at->bx, at->by);
+}
+
 static void add_source(const summing *at, int source)
 {
     const ics_ladder *ladder = &at->job->ladder;
     const ics_placed_tape *sheet = &ladder->near->piles->sources[source];
     const double reach = PANEL_REACH * ics_box_gap(at->box, ics_tape_box(sheet)) / (sheet->width / 2);
+    if (reach > 2 * PANEL_REACH * LUMP_WIDTHS) {
+        add_lumps(at, source);
+        return;
+    }
     int level = 0;
     while (level < ladder->top && ics_panel_edge(level, ics_panel_count(level) / 2 + 1) > reach)
         level++;

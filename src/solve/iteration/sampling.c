@@ -229,6 +229,17 @@ bool ics_sample_batch(const ics_state *state, const ics_batch *batch, size_t pha
     return bad;
 }
 
+/* The harmonic mean is right while a spike of J is too weak to steepen the field that makes it. That goes by
+ * the sheet's own field over the width of the peak. */
+static double steepening(const ics_ridges *ridges, const surroundings *of)
+{
+    double narrowest = 1;
+    for (const ics_ridge *ridge = ridges->ridges; ridge < ridges->ridges + ridges->count; ridge++)
+        narrowest = ics_min(narrowest, ridge->width_squared);
+    const double own = of->depth.x * of->depth.x;
+    return own / (own + 4 * narrowest * of->b.x * of->b.x + 1e-300);
+}
+
 double ics_averaging_doubt(const ics_state *state, size_t g, size_t phase)
 {
     const ics_field *field = state->field;
@@ -244,7 +255,9 @@ double ics_averaging_doubt(const ics_state *state, size_t g, size_t phase)
         law->evaluate(law, n, bpar, bperp, values);
         state->kernels->raise_to_floor(n, ICS_JC_FLOOR, values);
         const double mean = state->kernels->dot(n, state->sampling->rules[chosen].weight, values);
-        doubt += field->area[node] * fabs(mean / state->jc[at] - 1) * state->j[at];
+        const surroundings of = surroundings_of(state, at, node);
+        doubt += steepening(&state->ridges[law - state->laws], &of) * field->area[node] *
+                 fabs(mean / state->jc[at] - 1) * state->j[at];
     }
     return doubt;
 }
