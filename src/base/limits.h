@@ -17,7 +17,8 @@ enum {
     ICS_MAX_PROBES = 10000,
     ICS_MAX_ELEMENTS = 100000,    /* of one tape */
     ICS_MAX_FILAMENTS = 10000000, /* of one case */
-    ICS_MAX_CORNERS = 10000,      /* of one polygon */
+    ICS_MAX_CORNERS = 10000,      /* of one polygon or path */
+    ICS_MAX_TERMS = 1001,         /* of one Fourier series */
     ICS_MAX_SHAPES = 5000,
     ICS_MAX_TRIANGLES = 250000, /* of a user's mesh */
     ICS_MAX_TABLE_POINTS = 1000000,

@@ -11,13 +11,34 @@ bool ics_is_wound(const ics_case *c)
     return c->geometry.type == ICS_COIL || c->geometry.type == ICS_MAGNET;
 }
 
+ics_space ics_case_space(const ics_case *c)
+{
+    const ics_geometry *geometry = &c->geometry;
+    if (geometry->type == ICS_CORC || geometry->type == ICS_PATH)
+        return geometry->type == ICS_CORC ? ICS_HELICES : ICS_PATHS;
+    bool straight = geometry->type == ICS_COIL && geometry->straight > 0;
+    for (int i = 0; geometry->type == ICS_MAGNET && i < geometry->coil_count; i++)
+        straight |= geometry->coils[i].straight > 0;
+    return straight ? ICS_RACETRACKS : ICS_PLANE;
+}
+
+int ics_path_coils(const ics_geometry *coil)
+{
+    return coil->path.coils ? coil->path.coil_count : 1;
+}
+
 static int copies_of(const ics_geometry *coil)
 {
+    if (coil->type == ICS_PATH)
+        return ics_path_coils(coil) * (1 + coil->stellarator_symmetry) *
+               (int)ics_clamp(coil->copies, 1, ICS_MAX_COILS + 1);
     return coil->repeat > 1 ? coil->repeat : 1;
 }
 
 int ics_winding_count(const ics_case *c)
 {
+    if (c->geometry.type == ICS_PATH)
+        return copies_of(&c->geometry);
     int count = c->geometry.type != ICS_MAGNET;
     for (int i = 0; c->geometry.type == ICS_MAGNET && i < c->geometry.coil_count; i++)
         count += (int)ics_min(copies_of(&c->geometry.coils[i]), ICS_MAX_COILS);
@@ -27,6 +48,11 @@ int ics_winding_count(const ics_case *c)
 ics_winding ics_winding_at(const ics_case *c, int index)
 {
     const ics_geometry *coil = &c->geometry;
+    if (coil->type == ICS_PATH) {
+        const bool reversed = coil->path.coils && coil->path.coils[index % coil->path.coil_count].current < 0;
+        return (ics_winding){coil->cable,       coil, &c->material, &c->sharing, c->temperature,
+                             reversed ? -1 : 1, 0};
+    }
     if (coil->type != ICS_MAGNET) {
         const bool wound = coil->type == ICS_COIL;
         return (ics_winding){
@@ -45,14 +71,41 @@ ics_winding ics_winding_at(const ics_case *c, int index)
         coil->x + (coil->repeat > 1 ? (index - (coil->repeat - 1) / 2.0) * coil->repeat_pitch : 0)};
 }
 
+int ics_corc_layers(const ics_geometry *cable)
+{
+    return cable->layer_count ? cable->layer_count : cable->even_layers;
+}
+
+ics_layer ics_corc_layer(const ics_geometry *cable, int index)
+{
+    if (cable->layer_count)
+        return cable->layers[index];
+    const double radius = cable->core_radius + (index + 0.5) * cable->spacing, round = 2 * ICS_PI * radius;
+    const double angle = isnan(cable->gap) ? cable->lay_angle * ICS_DEGREE
+                                           : acos(cable->strands * (cable->width + cable->gap) / round);
+    const int hand = cable->hands == ICS_ALTERNATING_HANDS && index % 2 ? -1 : 1;
+    return (ics_layer){.radius = radius, .pitch = hand * round / tan(angle), .tapes = cable->strands};
+}
+
+static bool has_layers(const ics_geometry *cable)
+{
+    return cable->type == ICS_RING || (cable->type == ICS_CORC && cable->layer_count);
+}
+
+static int tapes_in(const ics_layer *layer)
+{
+    return (int)ics_min(layer->tapes * ics_max(layer->stack, 1), INT_MAX);
+}
+
 int ics_cable_strands(const ics_geometry *cable)
 {
     double count = cable->type == ICS_TAPES    ? cable->tape_count
                    : cable->type == ICS_SHAPES ? cable->conductor_count
-                   : cable->type == ICS_RING   ? 0
+                   : has_layers(cable)         ? 0
+                   : cable->type == ICS_CORC   ? (double)cable->even_layers * cable->strands
                                                : cable->strands;
-    for (int i = 0; cable->type == ICS_RING && i < cable->layer_count; i++)
-        count += (double)cable->layers[i].tapes * cable->layers[i].stack;
+    for (int i = 0; has_layers(cable) && i < cable->layer_count; i++)
+        count += tapes_in(&cable->layers[i]);
     return (int)ics_min(count, INT_MAX);
 }
 
@@ -60,8 +113,8 @@ int ics_cable_strands(const ics_geometry *cable)
 static const ics_layer *layer_of(const ics_geometry *ring, int *strand)
 {
     const ics_layer *layer = ring->layers;
-    for (; *strand >= layer->tapes * layer->stack; layer++)
-        *strand -= layer->tapes * layer->stack;
+    for (; *strand >= tapes_in(layer); layer++)
+        *strand -= tapes_in(layer);
     return layer;
 }
 
@@ -90,9 +143,9 @@ int ics_strand_direction(const ics_geometry *cable, int strand)
 const ics_material *ics_strand_material(const ics_winding *winding, int strand)
 {
     const ics_geometry *cable = winding->cable;
-    const ics_material *own = cable->type == ICS_TAPES  ? cable->tapes[strand].material
-                              : cable->type == ICS_RING ? layer_of(cable, &strand)->material
-                                                        : NULL;
+    const ics_material *own = cable->type == ICS_TAPES ? cable->tapes[strand].material
+                              : has_layers(cable)      ? layer_of(cable, &strand)->material
+                                                       : NULL;
     return own ? own : winding->material;
 }
 
@@ -134,7 +187,7 @@ double ics_total_strands(const ics_case *c)
 /* Of the tapes or the layers, which may have a material and a direction of their own; or else 1. */
 static int item_count(const ics_geometry *cable)
 {
-    return cable->type == ICS_TAPES ? cable->tape_count : cable->type == ICS_RING ? cable->layer_count : 1;
+    return cable->type == ICS_TAPES ? cable->tape_count : has_layers(cable) ? cable->layer_count : 1;
 }
 
 bool ics_any_material(const ics_case *c, bool (*test)(const ics_material *material))
@@ -142,8 +195,8 @@ bool ics_any_material(const ics_case *c, bool (*test)(const ics_material *materi
     for (int w = 0; w < listed_windings(c); w++) {
         const ics_winding winding = listed_winding(c, w);
         for (int i = 0; i < item_count(winding.cable); i++) {
-            const ics_material *own = winding.cable->type == ICS_RING ? winding.cable->layers[i].material
-                                                                      : ics_strand_material(&winding, i);
+            const ics_material *own = has_layers(winding.cable) ? winding.cable->layers[i].material
+                                                                : ics_strand_material(&winding, i);
             if (test(own ? own : winding.material))
                 return true;
         }

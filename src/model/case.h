@@ -13,17 +13,24 @@ typedef enum {
     ICS_SHAPES,
     ICS_MESH,
     ICS_MAGNET,
-    ICS_RING
+    ICS_RING,
+    ICS_CORC,
+    ICS_PATH
 } ics_geometry_type;
 typedef enum { ICS_ELLIPTIC, ICS_EXPRESSION, ICS_TABLE, ICS_CALLBACK } ics_material_model;
 typedef enum { ICS_ANGULAR_FULL, ICS_ANGULAR_AVERAGE } ics_angular;
+typedef enum { ICS_LONGITUDINAL_PARALLEL, ICS_LONGITUDINAL_IGNORE } ics_longitudinal;
 typedef enum { ICS_SELF_FIELD_REMOVE, ICS_SELF_FIELD_KEEP, ICS_SELF_FIELD_DEFAULT } ics_self_field;
 typedef enum { ICS_GAPS_ELLIPTIC, ICS_GAPS_CUBIC } ics_gap_shape;
 typedef enum { ICS_ANGLE_FROM_NORMAL, ICS_ANGLE_FROM_PLANE, ICS_ANGLE_FROM_HEADING } ics_angle_origin;
 typedef enum { ICS_EXTRAPOLATE_FAIL, ICS_EXTRAPOLATE_CLAMP, ICS_EXTRAPOLATE_POWER_LAW } ics_extrapolation;
 typedef enum { ICS_EQUAL, ICS_PARALLEL } ics_sharing_type;
-typedef enum { ICS_AVG, ICS_MAX, ICS_WORST_TURN } ics_criterion;
+typedef enum { ICS_AVG, ICS_MAX, ICS_WORST_TURN, ICS_LOCAL } ics_criterion;
 typedef enum { ICS_STRIP, ICS_FILAMENT, ICS_FEM, ICS_DEFAULT_METHOD } ics_method;
+typedef enum { ICS_GIVEN_CURVE, ICS_PRINCETON_D, ICS_ROUNDED_POLYGON } ics_path_shape;
+typedef enum { ICS_CENTROID_FRAME, ICS_MINIMAL_FRAME } ics_frame_kind;
+typedef enum { ICS_ALTERNATING_HANDS, ICS_SAME_HANDS } ics_hands;
+typedef enum { ICS_PLANE, ICS_RACETRACKS, ICS_HELICES, ICS_PATHS } ics_space;
 
 /* A number for every strand of the cable, or one for each. */
 typedef struct {
@@ -64,6 +71,31 @@ typedef struct {
     double b, h;
 } ics_bh_point;
 
+/* A Fourier series: a constant in `all`, or c0, s1, c1, s2, c2 and so on in `each`. */
+typedef ics_per_strand ics_series;
+
+typedef struct {
+    ics_series x, y, z;
+} ics_fourier;
+
+/* A closed curve: a Fourier series, or else a spline through points. */
+typedef struct {
+    const ics_fourier *fourier;
+    const ics_point *points;
+    int point_count;
+    double current; /* of a file's coil, over the largest in the file */
+} ics_loop;
+
+typedef struct {
+    ics_path_shape shape;
+    ics_loop curve;
+    const ics_loop *coils; /* of a file */
+    int coil_count;
+    double inner_radius, outer_radius;
+    double width, height, radius, corner_radius, x;
+    int sides;
+} ics_path;
+
 typedef enum { ICS_CIRCLE, ICS_ELLIPSE, ICS_RECTANGLE, ICS_POLYGON, ICS_GROUP } ics_shape_kind;
 
 /* A conductor, or with the last four members a magnetic region. */
@@ -91,6 +123,18 @@ typedef struct ics_geometry {
     const struct ics_geometry *cable;
     double inner_radius, turn_pitch, pancake_pitch;
     int turns, pancakes;
+    double straight;
+
+    ics_path path;
+    int copies;
+    bool stellarator_symmetry;
+    ics_frame_kind frame;
+    ics_series rotation;
+
+    /* The short form of `corc`, in place of `layers`. Its tapes in a layer are `strands`. */
+    int even_layers;
+    double core_radius, spacing, lay_angle;
+    ics_hands hands;
 
     /* A magnet's coils, and what each may have in place of the case's. */
     const struct ics_geometry *coils;
@@ -117,6 +161,7 @@ typedef struct ics_material {
     double ec; /* at which Jc is defined; the case's, unless it is above zero */
     ics_per_strand scale;
     ics_angular angular;
+    ics_longitudinal longitudinal;
 
     double jc0, bc, k, b;
 
@@ -188,9 +233,18 @@ typedef struct {
     double x; /* of its centre */
 } ics_winding;
 
+/* Whether it is a coil or a magnet, round or racetrack. */
 bool ics_is_wound(const ics_case *c);
+ics_space ics_case_space(const ics_case *c);
 int ics_winding_count(const ics_case *c);
 ics_winding ics_winding_at(const ics_case *c, int index);
+
+/* Of a `path`, before its mirror images and copies. */
+int ics_path_coils(const ics_geometry *coil);
+
+/* In either form of `corc`. The pitch is NaN where the tapes and their gaps do not fit round the layer. */
+int ics_corc_layers(const ics_geometry *cable);
+ics_layer ics_corc_layer(const ics_geometry *cable, int index);
 
 int ics_cable_strands(const ics_geometry *cable);
 /* Of a strand of `tapes` or of a `ring`. */

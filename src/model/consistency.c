@@ -46,13 +46,15 @@ static ics_code check_cable(const ics_geometry *cable, ics_error *why)
 
 static ics_code check_applied_field(const ics_case *c, ics_error *why)
 {
-    REFUSE_IF(!ics_is_wound(c) && c->field.axial != 0, ICS_BAD_PARAMETER,
+    REFUSE_IF(ics_case_space(c) == ICS_PLANE && !ics_is_wound(c) && c->field.axial != 0, ICS_BAD_PARAMETER,
               "field.axial is for coils: give a cable field.magnitude and field.angle");
     REFUSE_IF(ics_is_wound(c) && (c->field.magnitude != 0 || c->field.angle != 0), ICS_BAD_PARAMETER,
               "a coil takes field.axial, not field.magnitude or field.angle");
     REFUSE_IF(!ics_is_wound(c) && c->field.coil_count, ICS_BAD_PARAMETER,
-              "field.coils is for coils and magnets");
-    REFUSE_IF(!ics_is_wound(c) && c->dsv > 0, ICS_BAD_PARAMETER, "`dsv` is for coils and magnets");
+              "field.coils is for coils and magnets%s",
+              ics_case_space(c) == ICS_PLANE ? "" : ", not `corc` or `path`");
+    REFUSE_IF(!ics_is_wound(c) && c->geometry.type != ICS_PATH && c->dsv > 0, ICS_BAD_PARAMETER,
+              "`dsv` is for coils and magnets");
     for (int i = 0; i < c->field.coil_count; i++) {
         const ics_solenoid *each = &c->field.coils[i];
         REFUSE_IF(isnan(each->ampere_turns) == isnan(each->current_density), ICS_BAD_PARAMETER,
@@ -132,6 +134,67 @@ static ics_code check_finite_elements(const ics_case *c, ics_error *why)
     return ICS_OK;
 }
 
+static ics_code check_corc(const ics_geometry *cable, ics_error *why)
+{
+    const int needed = !isnan(cable->core_radius) + !isnan(cable->spacing) + (cable->even_layers > 0) +
+                       (cable->strands > 0),
+              lays = !isnan(cable->lay_angle) + !isnan(cable->gap);
+    REFUSE_IF(cable->layer_count ? needed || lays || cable->hands : needed < 4 || lays != 1,
+              ICS_BAD_PARAMETER,
+              "`corc` takes either `layers`, or `core_radius`, `layer_count`, `tapes`, `spacing` and one of "
+              "`lay_angle` and `gap`");
+    REFUSE_IF(fabs(cable->lay_angle) < 1e-6, ICS_BAD_PARAMETER,
+              "a `lay_angle` of 0 is straight tapes: use the geometry `ring`");
+    for (int i = 0; i < cable->layer_count; i++)
+        REFUSE_IF(cable->layers[i].pitch == 0, ICS_BAD_PARAMETER,
+                  "geometry.layers.%d.pitch is the advance in a turn, and cannot be 0", i);
+    return ICS_OK;
+}
+
+static ics_code check_path(const ics_geometry *coil, ics_error *why)
+{
+    const ics_path *path = &coil->path;
+    const ics_fourier *series = path->curve.fourier;
+    REFUSE_IF(path->shape == ICS_GIVEN_CURVE && !!series + !!path->curve.point_count + !!path->coils != 1,
+              ICS_BAD_PARAMETER, "geometry.path takes one of `fourier`, `points`, `file` and a `shape`");
+    REFUSE_IF(coil->rotation.count > ICS_MAX_TERMS ||
+                  (series && (series->x.count > ICS_MAX_TERMS || series->y.count > ICS_MAX_TERMS ||
+                              series->z.count > ICS_MAX_TERMS)),
+              ICS_TOO_LARGE, "a Fourier series is past the limit of %d terms", ICS_MAX_TERMS);
+    REFUSE_IF(path->shape == ICS_PRINCETON_D && !(path->outer_radius > path->inner_radius), ICS_BAD_GEOMETRY,
+              "geometry.path: `outer_radius` must be more than `inner_radius`");
+    if (path->shape != ICS_ROUNDED_POLYGON)
+        return ICS_OK;
+    const int sizes = !isnan(path->width) + !isnan(path->height);
+    REFUSE_IF(isnan(path->radius) ? sizes < 2 || path->sides != 4 : sizes > 0, ICS_BAD_PARAMETER,
+              "a rounded polygon takes a `radius`, or with four sides a `width` and a `height`");
+    const double room = sizes ? fmin(path->width, path->height) / 2 : path->radius;
+    REFUSE_IF(path->corner_radius > room, ICS_BAD_GEOMETRY,
+              "geometry.path.corner_radius is too large: the polygon has room for %g m", room);
+    return ICS_OK;
+}
+
+static ics_code check_space(const ics_case *c, ics_error *why)
+{
+    const ics_space space = ics_case_space(c);
+    if (space == ICS_PLANE)
+        return ICS_OK;
+    const char *name = space == ICS_RACETRACKS ? "a racetrack" : space == ICS_HELICES ? "`corc`" : "`path`";
+    REFUSE_IF(c->magnetic_count, ICS_BAD_PARAMETER,
+              "%s is solved in three dimensions, where there are no `magnetic` regions", name);
+    REFUSE_IF(!ics_is_of_tapes(c), ICS_BAD_PARAMETER,
+              "%s is solved in three dimensions, where a cable is of tapes and not of `shapes`", name);
+    REFUSE_IF(ics_case_method(c) != ICS_STRIP, ICS_BAD_PARAMETER,
+              "%s is solved in three dimensions, which solver.method `%s` cannot do: use `strip`", name,
+              ics_case_method(c) == ICS_FEM ? "fem" : "filament");
+    for (int w = 0; space != ICS_HELICES && w < ics_winding_count(c); w++)
+        REFUSE_IF(ics_winding_at(c, w).cable->twisted, ICS_BAD_PARAMETER,
+                  "%s cannot be wound from a `twisted` cable", name);
+    return space == ICS_HELICES ? check_corc(&c->geometry, why)
+           : space == ICS_PATHS ? check_path(&c->geometry, why)
+                                : ICS_OK;
+}
+
 static ics_code check_temperature(const ics_material *material, double temperature, ics_error *why)
 {
     if (!isnan(temperature))
@@ -176,6 +239,7 @@ static ics_code check_winding(const ics_case *c, const ics_winding *winding, ics
 ics_code ics_check_consistency(const ics_case *c, ics_error *why)
 {
     ICS_TRY(check_size(c, why));
+    ICS_TRY(check_space(c, why));
     ICS_TRY(check_applied_field(c, why));
     for (int w = 0; w < ics_winding_count(c); w++) {
         const ics_winding winding = ics_winding_at(c, w);

@@ -7,6 +7,9 @@
 
 #define ROW(name, of_kind, in_types, text) \
     .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, name), .types = (in_types), .meaning = (text)
+#define ROW_AS(name, member, of_kind, in_types, text) \
+    .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, member), .types = (in_types), .meaning = (text)
+#define SERIES(name, in_types, text) ROW(name, PARAM_PER_STRAND, in_types, text), .series = true
 #define SPECIAL(name, in_types, form, text) \
     .key = #name, .kind = PARAM_SPECIAL, .types = (in_types), .json_type = (form), .meaning = (text)
 #define WORDS(...)                 \
@@ -59,6 +62,14 @@ static const parameter layer_rows[] = {
     {ROW(material, PARAM_POINTER, ALL, "material of the layer"), .section = &material_section},
 };
 static const section layer_section = {SECTION(layer_rows, OWNER), false, false};
+static const parameter helix_rows[] = {
+    {ROW(radius, PARAM_NUMBER, ALL, "radius of the layer"), SIZE, REQUIRED},
+    {ROW(tapes, PARAM_WHOLE, ALL, "tapes round the layer"), RANGE(1, ICS_MAX_STRANDS), REQUIRED},
+    {ROW(pitch, PARAM_NUMBER, ALL, "advance in a turn, positive for a right hand"), POSITION, REQUIRED},
+    {ROW(offset, PARAM_NUMBER, ALL, "azimuth of the layer's first tape"), ANGLE},
+    {ROW(material, PARAM_POINTER, ALL, "material of the layer"), .section = &material_section},
+};
+static const section helix_section = {SECTION(helix_rows, OWNER), false, false};
 #undef OWNER
 
 #define OWNER ics_point
@@ -68,6 +79,41 @@ static const parameter probe_rows[] = {
     {ROW(z, PARAM_NUMBER, ALL, "z of a probe"), POSITION},
 };
 static const section probe_section = {SECTION(probe_rows, OWNER), false, true};
+static const parameter knot_rows[] = {
+    {ROW(x, PARAM_NUMBER, ALL, "x of a point of the path"), POSITION},
+    {ROW(y, PARAM_NUMBER, ALL, "y of a point of the path"), POSITION},
+    {ROW(z, PARAM_NUMBER, ALL, "z of a point of the path"), POSITION},
+};
+static const section knot_section = {SECTION(knot_rows, OWNER), false, true};
+#undef OWNER
+
+#define OWNER ics_fourier
+static const parameter fourier_rows[] = {
+    {SERIES(x, ALL, "Fourier coefficient of x"), POSITION},
+    {SERIES(y, ALL, "Fourier coefficient of y"), POSITION},
+    {SERIES(z, ALL, "Fourier coefficient of z"), POSITION},
+};
+static const section fourier_section = {SECTION(fourier_rows, OWNER), false, false};
+#undef OWNER
+
+#define OWNER ics_path
+enum { CURVE = 1 << ICS_GIVEN_CURVE, DEE = 1 << ICS_PRINCETON_D, ROUNDED = 1 << ICS_ROUNDED_POLYGON };
+static const parameter path_rows[] = {
+    {ROW(shape, PARAM_WORD, ALL, "kind of path"), WORDS("curve", "princeton_d", "rounded_polygon")},
+    {ROW_AS(fourier, curve.fourier, PARAM_POINTER, CURVE, "x, y and z, each as [c0, s1, c1, ...]"), .section = &fourier_section},
+    {ROW_AS(points, curve.points, PARAM_LIST, CURVE, "points of a closed spline, as [x, y, z]"), ITEMS(knot_section, curve.point_count, 3, ICS_MAX_CORNERS)},
+    {SPECIAL(file, CURVE, "string", "MAKEGRID file, simsopt's Fourier table, or columns of x, y and z")},
+    {SPECIAL(unit, CURVE, "string", "unit of the file's lengths")},
+    {ROW(inner_radius, PARAM_NUMBER, DEE, "distance of the straight leg from the z axis"), SIZE, REQUIRED},
+    {ROW(outer_radius, PARAM_NUMBER, DEE, "greatest distance of the path from the z axis"), SIZE, REQUIRED},
+    {ROW(sides, PARAM_WHOLE, ROUNDED, "sides of the polygon"), RANGE(3, 100), .fallback = 4},
+    {ROW(radius, PARAM_NUMBER, ROUNDED, "distance from the polygon's centre to its sides"), SIZE, OPTIONAL},
+    {ROW(width, PARAM_NUMBER, ROUNDED, "size of the rectangle along x"), SIZE, OPTIONAL},
+    {ROW(height, PARAM_NUMBER, ROUNDED, "size of the rectangle along z"), SIZE, OPTIONAL},
+    {ROW(corner_radius, PARAM_NUMBER, ROUNDED, "radius of the corners"), SIZE, REQUIRED},
+    {ROW(x, PARAM_NUMBER, ROUNDED, "x of the polygon's centre"), POSITION},
+};
+static const section path_section = {SECTION(path_rows, OWNER), true, false};
 #undef OWNER
 
 #define OWNER ics_vector
@@ -115,6 +161,7 @@ static const section magnetic_section = {SECTION(magnetic_rows, OWNER), true, fa
 #define OWNER ics_geometry
 enum { ROEBEL = 1 << ICS_ROEBEL, STACK = 1 << ICS_STACK, TAPES = 1 << ICS_TAPES, COIL = 1 << ICS_COIL };
 enum { SHAPES = 1 << ICS_SHAPES, MESH = 1 << ICS_MESH, MAGNET = 1 << ICS_MAGNET, RING = 1 << ICS_RING };
+enum { CORC = 1 << ICS_CORC, PATH = 1 << ICS_PATH };
 #define CABLE_ROWS \
     {ROW(strands, PARAM_WHOLE, ROEBEL | STACK, "number of strands"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
     {ROW(width, PARAM_NUMBER, ROEBEL | STACK, "strand width"), SIZE, REQUIRED}, \
@@ -125,8 +172,8 @@ enum { SHAPES = 1 << ICS_SHAPES, MESH = 1 << ICS_MESH, MAGNET = 1 << ICS_MAGNET,
     {ROW(width, PARAM_NUMBER, TAPES, "tape width"), SIZE, OPTIONAL}, \
     {ROW(thickness, PARAM_NUMBER, TAPES, "superconductor thickness"), SIZE, OPTIONAL}, \
     {ROW(tapes, PARAM_LIST, TAPES, "the tapes"), ITEMS(tape_section, tape_count, 1, ICS_MAX_STRANDS), REQUIRED}, \
-    {ROW(width, PARAM_NUMBER, RING, "tape width"), SIZE, REQUIRED}, \
-    {ROW(thickness, PARAM_NUMBER, RING, "superconductor thickness"), SIZE, REQUIRED}, \
+    {ROW(width, PARAM_NUMBER, RING | CORC, "tape width"), SIZE, REQUIRED}, \
+    {ROW(thickness, PARAM_NUMBER, RING | CORC, "superconductor thickness"), SIZE, REQUIRED}, \
     {ROW(layers, PARAM_LIST, RING, "the layers of tapes"), ITEMS(layer_section, layer_count, 1, ICS_MAX_COILS), REQUIRED}, \
     {ROW(conductors, PARAM_LIST, SHAPES, "the strands"), ITEMS(conductor_section, conductor_count, 1, ICS_MAX_SHAPES), REQUIRED}
 static const parameter cable_rows[] = {
@@ -134,16 +181,19 @@ static const parameter cable_rows[] = {
     CABLE_ROWS,
 };
 static const section cable_section = {SECTION(cable_rows, OWNER), true, false};
-#define COIL_ROWS(of_types) \
+#define PACK_ROWS(of_types) \
     {ROW(cable, PARAM_POINTER, of_types, "what the coil is wound from"), .section = &cable_section, REQUIRED}, \
-    {ROW(inner_radius, PARAM_NUMBER, of_types, "inner radius"), SIZE, REQUIRED}, \
     {ROW(turns, PARAM_WHOLE, of_types, "turns in a pancake"), RANGE(1, ICS_MAX_STRANDS), REQUIRED}, \
     {ROW(turn_pitch, PARAM_NUMBER, of_types, "turn pitch"), SIZE, OPTIONAL}, \
     {ROW(pancakes, PARAM_WHOLE, of_types, "number of pancakes"), RANGE(1, ICS_MAX_STRANDS), .fallback = 1}, \
-    {ROW(pancake_pitch, PARAM_NUMBER, of_types, "pancake pitch"), SIZE, OPTIONAL}, \
+    {ROW(pancake_pitch, PARAM_NUMBER, of_types, "pancake pitch"), SIZE, OPTIONAL}
+#define COIL_ROWS(of_types) \
+    {ROW(inner_radius, PARAM_NUMBER, of_types, "inner radius"), SIZE, REQUIRED}, \
+    {ROW(straight, PARAM_NUMBER, of_types, "length of a racetrack's straight sides"), .dimension = DIM_LENGTH, RANGE(0, 1e6)}, \
     {ROW(x, PARAM_NUMBER, of_types, "axial centre of the coil"), POSITION}
 static const parameter coil_rows[] = {
     {ROW(type, PARAM_WORD, ALL, "kind of winding"), WORDS(NOT_HERE, NOT_HERE, NOT_HERE, "coil"), .fallback = ICS_COIL},
+    PACK_ROWS(ALL),
     COIL_ROWS(ALL),
     {ROW(direction, PARAM_WHOLE, ALL, "direction of the coil's current"), DIRECTION},
     {ROW(repeat, PARAM_WHOLE, ALL, "like coils along the axis"), RANGE(1, ICS_MAX_COILS), .fallback = 1},
@@ -155,9 +205,23 @@ static const parameter coil_rows[] = {
 };
 static const section coil_section = {SECTION(coil_rows, OWNER), true, false};
 static const parameter geometry_rows[] = {
-    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil", "shapes", "mesh", "magnet", "ring"), REQUIRED},
+    {ROW(type, PARAM_WORD, ALL, "kind of device"), WORDS("roebel", "stack", "tapes", "coil", "shapes", "mesh", "magnet", "ring", "corc", "path"), REQUIRED},
     CABLE_ROWS,
+    PACK_ROWS(COIL | PATH),
     COIL_ROWS(COIL),
+    {ROW(layers, PARAM_LIST, CORC, "the layers of tapes"), ITEMS(helix_section, layer_count, 1, ICS_MAX_COILS)},
+    {ROW(core_radius, PARAM_NUMBER, CORC, "radius of the core"), SIZE, OPTIONAL},
+    {ROW_AS(layer_count, even_layers, PARAM_WHOLE, CORC, "number of layers"), RANGE(1, ICS_MAX_COILS)},
+    {ROW_AS(tapes, strands, PARAM_WHOLE, CORC, "tapes in a layer"), RANGE(1, ICS_MAX_STRANDS)},
+    {ROW(spacing, PARAM_NUMBER, CORC, "radial pitch of the layers"), SIZE, OPTIONAL},
+    {ROW(lay_angle, PARAM_NUMBER, CORC, "angle from the cable's axis to the tapes"), .dimension = DIM_ANGLE, RANGE(-89.9, 89.9), OPTIONAL},
+    {ROW(gap, PARAM_NUMBER, CORC, "gap between a layer's tapes"), .dimension = DIM_LENGTH, RANGE(0, 1e6), OPTIONAL},
+    {ROW(hands, PARAM_WORD, CORC, "hands of the layers"), WORDS("alternating", "same")},
+    {ROW(path, PARAM_OBJECT, PATH, "the closed curve that the winding follows"), .section = &path_section, REQUIRED},
+    {ROW(copies, PARAM_WHOLE, PATH, "copies about the z axis"), RANGE(1, ICS_MAX_COILS), .fallback = 1},
+    {ROW(stellarator_symmetry, PARAM_FLAG, PATH, "whether each coil has a mirror image")},
+    {ROW(frame, PARAM_WORD, PATH, "how the pack is carried along the path"), WORDS("centroid", "minimal")},
+    {SERIES(rotation, PATH, "turn of the pack about the path"), ANGLE},
     {ROW(coils, PARAM_LIST, MAGNET, "the coils, in series"), ITEMS(coil_section, coil_count, 1, ICS_MAX_COILS), REQUIRED},
     {SPECIAL(file, MESH, "string", "Gmsh .msh file"), REQUIRED},
     {SPECIAL(unit, MESH, "string", "unit of the mesh's coordinates")},
@@ -203,6 +267,7 @@ static const parameter material_rows[] = {
     {ROW(n, PARAM_NUMBER, TABLE, "power-law exponent"), RANGE(1, 10000), OPTIONAL},
     {ROW(ec, PARAM_NUMBER, ALL, "electric field at which Jc is defined"), .dimension = DIM_ELECTRIC_FIELD, RANGE(1e-30, 1000), OPTIONAL},
     {ROW(angular, PARAM_WORD, ALL, "angular dependence"), WORDS("full", "average")},
+    {ROW(longitudinal, PARAM_WORD, ALL, "how the field along the current counts"), WORDS("parallel", "ignore")},
     {SPECIAL(include, ALL, "string", "material file that other keys override")},
     {SPECIAL(fit, ALL, "object", "the record that icsweep fit leaves")},
     {ROW(scale, PARAM_PER_STRAND, ALL, "factor on Jc"), RANGE(1e-9, 1e9), .fallback = 1},
@@ -263,7 +328,7 @@ static const parameter case_rows[] = {
     {ROW(field, PARAM_OBJECT, ALL, "applied field"), .section = &field_section},
     {ROW(temperature, PARAM_NUMBER, ALL, "temperature"), .dimension = DIM_TEMPERATURE, RANGE(0, 400), OPTIONAL},
     {ROW(sharing, PARAM_OBJECT, ALL, "current sharing"), .section = &sharing_section},
-    {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max", "worst_turn")},
+    {ROW(criterion, PARAM_WORD, ALL, "criterion for Ic"), WORDS("avg", "max", "worst_turn", "local")},
     {ROW(ec, PARAM_NUMBER, ALL, "electric field of the criterion"), .dimension = DIM_ELECTRIC_FIELD, POSITIVE(1000), .fallback = 1e-4},
     {ROW(current, PARAM_NUMBER, ALL, "operating current"), .dimension = DIM_CURRENT, RANGE(0, 1e12), OPTIONAL},
     {ROW(probes, PARAM_LIST, ALL, "points where the field is wanted, as [x, y] or [x, y, z]"), ITEMS(probe_section, probe_count, 0, ICS_MAX_PROBES)},

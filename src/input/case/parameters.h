@@ -36,6 +36,7 @@ typedef struct {
     double low, high, fallback; /* for a list, low and high bound its length */
     bool above_low;             /* low itself is out of range */
     bool not_zero;
+    bool series;              /* a per-strand row whose list is a Fourier series */
     const char *const *words; /* in the order of their enumerators; an empty one is not allowed */
     const section *section;
     size_t count_offset;

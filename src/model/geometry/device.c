@@ -6,6 +6,8 @@
 #include "model/geometry/overlap.h"
 #include "model/geometry/placing.h"
 #include "model/material/alike.h"
+#include "model/space/corc.h"
+#include "model/space/paths.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -49,7 +51,10 @@ static void add_conductor(ics_device *device, const ics_winding *winding, int di
     const int count = ics_cable_strands(winding->cable), turns = ics_winding_turns(winding);
     const bool parallel = winding->sharing->type == ICS_PARALLEL;
     const double straight_length = isnan(winding->sharing->length) ? 1 : winding->sharing->length;
-    ics_conductor added = {direction * winding->direction, parallel, device->circuit_count, 0};
+    const ics_path *path = device->space == ICS_PATHS ? &winding->coil->path : NULL;
+    const double share =
+        path && path->coils ? fabs(path->coils[(winding - device->windings) % path->coil_count].current) : 1;
+    ics_conductor added = {direction * winding->direction, parallel, device->circuit_count, 0, share};
     for (int i = 0; i < count; i++) {
         if (ics_strand_direction(winding->cable, i) != direction)
             continue;
@@ -82,10 +87,11 @@ static ics_code add_winding(const ics_case *c, ics_device *device, int w, ics_er
         ics_place_tapes(winding, device->tapes + first);
     else if (device->shapes)
         ics_place_shapes(winding, device->shapes + first);
-    for (int s = first; s < device->first_strands[w + 1] && device->ring; s++)
+    for (int s = first; s < device->first_strands[w + 1] && ics_is_wound(c); s++)
         device->strand[s].length =
+            2 * winding->coil->straight +
             2 * ICS_PI * (device->tapes ? device->tapes[s].centre : ics_shape_centroid(&device->shapes[s])).y;
-    if (device->ring && !(ics_strands_box(device, first, count).low.y > 0))
+    if (ics_is_wound(c) && !(ics_strands_box(device, first, count).low.y > 0))
         return in_magnet
                    ? ics_fail(ICS_BAD_GEOMETRY, why,
                               "the innermost turn crosses the axis: raise geometry.coils.%d.inner_radius",
@@ -103,7 +109,8 @@ static ics_code add_winding(const ics_case *c, ics_device *device, int w, ics_er
 static ics_code allocate(const ics_case *c, ics_arena *arena, ics_device *device)
 {
     const int windings = ics_winding_count(c);
-    *device = (ics_device){.ring = ics_is_wound(c),
+    *device = (ics_device){.ring = ics_is_wound(c) && ics_case_space(c) == ICS_PLANE,
+                           .space = ics_case_space(c),
                            .winding_count = windings,
                            .windings = ICS_NEW(arena, ics_winding, windings),
                            .first_strands = ICS_NEW(arena, int, windings + 1),
@@ -121,6 +128,10 @@ static ics_code allocate(const ics_case *c, ics_arena *arena, ics_device *device
     device->strand = ICS_NEW(arena, ics_strand, device->strands);
     device->circuits = ICS_NEW(arena, ics_circuit, circuits);
     device->media = ICS_NEW(arena, ics_medium, circuits);
+    if (device->space == ICS_RACETRACKS || device->space == ICS_PATHS)
+        device->packs = ICS_NEW(arena, ics_pack, windings);
+    if (device->space == ICS_HELICES)
+        device->helices = ICS_NEW(arena, ics_helix, device->helix_count = ics_corc_layers(&c->geometry));
     if (ics_is_of_tapes(c))
         device->tapes = ICS_NEW(arena, ics_placed_tape, device->strands);
     else if (c->geometry.type != ICS_MESH)
@@ -153,7 +164,7 @@ static coil_name name_coil(const ics_case *c, const ics_device *device, int w)
 static ics_code refuse_overlap(const ics_case *c, const ics_device *device, const int pair[2], ics_error *why)
 {
     const ics_place a = ics_place_of(device, pair[0]), b = ics_place_of(device, pair[1]);
-    if (device->winding_count == 1)
+    if (device->winding_count == 1 || device->space == ICS_PATHS)
         return ics_fail(ICS_BAD_GEOMETRY, why,
                         "strands %d and %d overlap: move them apart (a pitch is from centre to centre)",
                         pair[0], pair[1]);
@@ -172,8 +183,11 @@ static ics_box pancake_box(const ics_device *device, int w, int pancake)
                          ics_strands_box(device, first + (coil->turns - 1) * count, count));
 }
 
-static bool interpenetrate(ics_box a, ics_box b)
+/* The ends of a racetrack whose straights are `longer` reach further out by half of that. */
+static bool interpenetrate(ics_box a, ics_box b, double longer)
 {
+    a.high.y += ics_max(longer, 0) / 2;
+    b.high.y += ics_max(-longer, 0) / 2;
     const double slack = 1e-9 * (a.high.x - a.low.x);
     return a.low.x < b.high.x - slack && b.low.x < a.high.x - slack && a.low.y < b.high.y - slack &&
            b.low.y < a.high.y - slack;
@@ -187,18 +201,64 @@ static ics_code check_coils_apart(const ics_case *c, const ics_device *device, i
     for (int w = 0; boxes && w < device->winding_count; w++) {
         const int pancakes = device->windings[w].coil->pancakes;
         boxes[w] = ics_box_union(pancake_box(device, w, 0), pancake_box(device, w, pancakes - 1));
-        for (int other = 0; other < w; other++)
-            for (int p = 0; p < pancakes && interpenetrate(boxes[w], boxes[other]); p++)
+        for (int other = 0; other < w; other++) {
+            const double longer = device->windings[w].coil->straight - device->windings[other].coil->straight;
+            for (int p = 0; p < pancakes && interpenetrate(boxes[w], boxes[other], longer); p++)
                 for (int q = 0; q < device->windings[other].coil->pancakes &&
-                                interpenetrate(pancake_box(device, w, p), boxes[other]);
+                                interpenetrate(pancake_box(device, w, p), boxes[other], longer);
                      q++)
-                    if (interpenetrate(pancake_box(device, w, p), pancake_box(device, other, q)))
-                        return ics_fail(ICS_BAD_GEOMETRY, why,
-                                        "%s and %s are wound through each other: move them apart, or write "
-                                        "co-wound tapes as one coil's `cable`",
-                                        name_coil(c, device, other).text, name_coil(c, device, w).text);
+                    if (interpenetrate(pancake_box(device, w, p), pancake_box(device, other, q), longer))
+                        return ics_fail(
+                            ICS_BAD_GEOMETRY, why, "%s and %s are wound through each other%s",
+                            name_coil(c, device, other).text, name_coil(c, device, w).text,
+                            longer != 0 ? ", since one's `straight` is longer: move them apart"
+                                        : ": move them apart, or write co-wound tapes as one coil's `cable`");
+        }
     }
     return boxes ? ICS_OK : ICS_OUT_OF_MEMORY;
+}
+
+static void lay_racetracks(ics_device *device)
+{
+    for (int w = 0; w < device->winding_count; w++) {
+        const double straight = device->windings[w].coil->straight;
+        int section = 0;
+        while (section < w && device->packs[section].straight != straight)
+            section++;
+        device->packs[w] = (ics_pack){.straight = straight, .section = section, .original = w, .cosine = 1};
+    }
+}
+
+static ics_code lay_helices(const ics_case *c, ics_device *device, ics_error *why)
+{
+    ICS_TRY(ics_lay_helices(&c->geometry, device->helices, why));
+    for (const ics_helix *layer = device->helices; layer < device->helices + device->helix_count; layer++)
+        for (int i = 0; i < layer->tapes; i++)
+            device->strand[layer->first_strand + i].length /= ics_lay(layer).y;
+    return ICS_OK;
+}
+
+static ics_code lay_paths(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why)
+{
+    const int count = device->first_strands[1], originals = ics_path_coils(&c->geometry);
+    int pair[2];
+    if (ics_find_overlap(device->tapes, count, 0, arena, pair))
+        return refuse_overlap(c, device, pair, why);
+    double *lengths = ICS_NEW(arena, double, originals *count);
+    if (!lengths)
+        return ICS_OUT_OF_MEMORY;
+    ICS_TRY(ics_lay_paths(c, ics_strands_box(device, 0, count), arena, device->packs, why));
+    for (int w = 0; w < originals; w++)
+        ics_measure_tapes(&device->packs[w], device->tapes, count, lengths + (size_t)w * (size_t)count);
+    for (int s = 0; s < device->strands; s++) {
+        const ics_pack *pack = &device->packs[s / count];
+        device->strand[s].length = lengths[pack->original * count + s % count];
+        if (pack->mirrored) {
+            device->tapes[s].centre.x = 0 - device->tapes[s].centre.x;
+            device->tapes[s].along.y = 0 - device->tapes[s].along.y;
+        }
+    }
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
 ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *device, ics_error *why)
@@ -207,6 +267,13 @@ ics_code ics_device_build(const ics_case *c, ics_arena *arena, ics_device *devic
     ICS_TRY(allocate(c, arena, device));
     for (int w = 0; w < device->winding_count; w++)
         ICS_TRY(add_winding(c, device, w, why));
+    if (device->space == ICS_HELICES)
+        return lay_helices(c, device, why);
+    if (device->space == ICS_PATHS)
+        return lay_paths(c, arena, device, why);
+    /* Racetracks of any length share the section at z = 0, so the tests of the plane hold for them. */
+    if (device->space == ICS_RACETRACKS)
+        lay_racetracks(device);
     if (ics_needs_fem(c))
         ICS_TRY(ics_check_shapes(c, device->shapes, device->shapes ? device->strands : 0, arena, why));
     int pair[2];

@@ -5,6 +5,8 @@
 #include "base/arena.h"
 #include "base/error.h"
 #include "model/geometry/plane.h"
+#include "model/space/helices.h"
+#include "model/space/pack.h"
 
 /* A material at a temperature. Those that are alike are one. */
 typedef struct {
@@ -13,11 +15,12 @@ typedef struct {
     bool follows_case; /* the temperature is the case's, and not a coil's own */
 } ics_medium;
 
-/* Each carries the whole terminal current. A winding is one, or two if some of its tapes return. */
+/* Each carries its share of the terminal current. A winding is one, or two if some of its tapes return. */
 typedef struct {
     int direction; /* 1 or -1 */
     bool parallel; /* its circuits have one voltage; otherwise they have one current */
     int first_circuit, circuit_count;
+    double share; /* 1, but for the coils of a file */
 } ics_conductor;
 
 /* One strand of a conductor's cable, through all the turns. */
@@ -36,7 +39,7 @@ typedef struct {
 
 /* Strands are numbered by winding, then by pancake, then by turn, and then as in the cable. */
 typedef struct {
-    bool ring; /* x is axial and y is the radius */
+    bool ring; /* x is axial and y is the radius, and the coils are round */
     int strands, turns, circuit_count, conductor_count, medium_count, winding_count;
     ics_strand *strand;
     ics_placed_tape *tapes; /* of each strand; NULL for shapes and meshes */
@@ -46,6 +49,11 @@ typedef struct {
     ics_medium *media;
     ics_winding *windings;
     int *first_strands; /* of each winding, and then `strands` */
+
+    ics_space space;
+    ics_pack *packs; /* of each winding, for racetracks and paths */
+    ics_helix *helices;
+    int helix_count;
 } ics_device;
 
 /* Refuses a case whose values do not fit together, and says why in `why`, which may be NULL. */

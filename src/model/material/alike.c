@@ -28,7 +28,8 @@ bool ics_materials_alike(const ics_material *a, const ics_material *b)
     return a == b || (ics_same_number(a->jc0, b->jc0) && ics_same_number(a->n, b->n) &&
                       ics_same_number(a->ec, b->ec) && !a->valid == !b->valid &&
                       (!a->valid || ics_program_hash(a->valid) == ics_program_hash(b->valid)) &&
-                      a->n_table == b->n_table && ics_same_number(a->sample_thickness, b->sample_thickness) &&
+                      a->longitudinal == b->longitudinal && a->n_table == b->n_table &&
+                      ics_same_number(a->sample_thickness, b->sample_thickness) &&
                       ics_shape_of_jc(a) == ics_shape_of_jc(b));
 }
 

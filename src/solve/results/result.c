@@ -16,19 +16,34 @@ static bool has_range(const ics_case *c)
     return ics_any_material(c, ics_has_range);
 }
 
+static bool is_path(const ics_case *c)
+{
+    return c->geometry.type == ICS_PATH;
+}
+
+static bool has_turns(const ics_case *c)
+{
+    return ics_is_wound(c) || is_path(c);
+}
+
+static bool in_space(const ics_case *c)
+{
+    return ics_case_space(c) != ICS_PLANE;
+}
+
 static bool has_length(const ics_case *c)
 {
-    return ics_is_wound(c) || !isnan(c->sharing.length);
+    return has_turns(c) || !isnan(c->sharing.length);
 }
 
 static bool has_return(const ics_case *c)
 {
-    return !ics_is_wound(c) && ics_has_return(&c->geometry);
+    return !has_turns(c) && ics_has_return(&c->geometry);
 }
 
 static bool has_energy(const ics_case *c)
 {
-    return ics_is_wound(c) || (has_return(c) && has_length(c));
+    return has_turns(c) || (has_return(c) && has_length(c));
 }
 
 static bool has_current(const ics_case *c)
@@ -77,9 +92,13 @@ const ics_result_row ics_result_rows[] = {
     RESULT_IF(NULL, limit_strand, ICS_RESULT_REAL, "1", "strand of the largest electric field"),
     RESULT_IF(NULL, limit_b, ICS_RESULT_REAL, "T", "mean field on the limiting strand"),
     RESULT_IF(NULL, limit_angle, ICS_RESULT_REAL, "degree", "field angle on the limiting strand"),
-    RESULT_IF(ics_is_wound, limit_coil, ICS_RESULT_REAL, "1", "coil of the limiting strand"),
-    RESULT_IF(ics_is_wound, limit_pancake, ICS_RESULT_REAL, "1", "pancake of the limiting strand"),
-    RESULT_IF(ics_is_wound, limit_turn, ICS_RESULT_REAL, "1", "turn of the limiting strand"),
+    RESULT_IF(has_turns, limit_coil, ICS_RESULT_REAL, "1", "coil of the limiting strand"),
+    RESULT_IF(has_turns, limit_pancake, ICS_RESULT_REAL, "1", "pancake of the limiting strand"),
+    RESULT_IF(has_turns, limit_turn, ICS_RESULT_REAL, "1", "turn of the limiting strand"),
+    RESULT_IF(in_space, limit_position, ICS_RESULT_REAL, "m",
+              "place of the largest electric field along the limiting strand"),
+    RESULT_IF(is_path, bend_strain, ICS_RESULT_REAL, "1", "largest strain from bending the hard way"),
+    RESULT_IF(is_path, twist_strain, ICS_RESULT_REAL, "1", "largest strain from twisting"),
     RESULT_IF(has_range, outside_field, ICS_RESULT_REAL, "T", "field furthest outside the material's data"),
     RESULT_IF(has_range, outside_effect, ICS_RESULT_REAL, "1",
               "share by which unknown data could move the result"),

@@ -13,7 +13,8 @@ typedef struct {
     double e_avg, p_max, b_max, b_centre, n_value;
     double tape_length, inductance, inductance_per_length, energy, hoop_stress, voltage, load, t_cs,
         homogeneity;
-    double limit_strand, limit_b, limit_angle, limit_coil, limit_pancake, limit_turn;
+    double limit_strand, limit_b, limit_angle, limit_coil, limit_pancake, limit_turn, limit_position;
+    double bend_strain, twist_strain;
     double outside_field, outside_effect;
     double best_ic, best_ic_error; /* where refining fell short, of the finest level that converged */
     double loss_strip, loss_ellipse;
