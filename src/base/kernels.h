@@ -62,6 +62,19 @@ typedef struct {
     size_t source_step, sum_step;
 } ics_block_sum;
 
+/* A short piece of conductor in space. */
+typedef struct {
+    float at[3], current[3]; /* the second is times its length */
+} ics_element;
+
+typedef struct {
+    const float *x, *y, *z; /* of the targets, padded to a multiple of 16 */
+    size_t count;
+    const ics_element *elements;
+    size_t element_count;
+    const float *cores; /* optional: added to the squared distance from the k-th element to the k-th target */
+} ics_element_sum;
+
 /* Cells of uneven width, found through even buckets. */
 typedef struct {
     const double *edges;     /* the last is infinite, in place of `last` */
@@ -96,6 +109,9 @@ typedef struct {
     /* Adds the field of line currents in A. A source exactly at a target is left out. */
     void (*line_sum)(ics_points targets, ics_points sources, const double *current, double *bx, double *by);
     void (*ring_sum)(ics_points targets, ics_points sources, const double *current, double *bx, double *by);
+
+    /* Adds the field of elements in space. */
+    void (*element_sum)(const ics_element_sum *job, double (*b)[3]);
 
     /* For each node, a column: Bpar and then Bperp at the targets, for a unit current per width at that node.
      */

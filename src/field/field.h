@@ -30,6 +30,10 @@ typedef struct ics_field {
     double *spread;
     int level; /* of refinement, from 0 */
 
+    const struct ics_stations *stations; /* in three dimensions, in place of `apply` and `probe`; or NULL */
+
+    ics_vector
+        *edges; /* optional: where `apply` is to leave the field at the two edges of each solved sheet */
     ics_vector *background; /* the background coils' field at the nodes, in each tape's frame; or NULL */
 
     double edge_peak;   /* the largest B^2 that the last `apply` found away from the nodes */

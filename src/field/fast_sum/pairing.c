@@ -105,6 +105,8 @@ static void sort_pile(const sorter *self, size_t leaf, int pile)
     for (size_t i = self->neighbours.first[leaf]; i < self->neighbours.first[leaf + 1]; i++) {
         const ics_cluster *other = &tree->clusters[self->neighbours.items[i]];
         for (int at = other->begin; at < other->end; at++) {
+            if (tree->piles->sections[tree->order[at]] != tree->piles->sections[pile])
+                continue;
             const ics_bundle *source = ics_pile_root(tree->piles, tree->order[at]);
             if (self->out->all_near || target->count > 1 || source->count > 1 ||
                 intrudes(self->per_axis, &source->slab, &target->slab) ||
@@ -144,7 +146,7 @@ ics_code ics_pair_piles(const ics_tree *tree, double accuracy, ics_work *work, i
     const int piles = tree->piles->count;
     *pairing = (ics_pairing){.near.first = ICS_ZEROED(arena, size_t, piles + 1),
                              .apart.first = ICS_ZEROED(arena, size_t, piles + 1),
-                             .all_near = piles <= ALL_NEAR_PILES};
+                             .all_near = piles <= ALL_NEAR_PILES || tree->piles->sheets->sections};
     /* Interpolation along a sheet errs as rho^-points for a pole on the Bernstein ellipse rho. */
     const double rho = pow(accuracy, -1.0 / ICS_FAR_POINTS);
     sorter self = {

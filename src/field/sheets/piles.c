@@ -31,11 +31,12 @@ static int by_pile_and_height(const void *one, const void *other)
 static ranked_sheet *rank_sheets(const ics_sheets *sheets, bool piled, ics_arena *arena)
 {
     ranked_sheet *ranked = ICS_NEW(arena, ranked_sheet, sheets->count);
-    ics_keyset seen = {.arena = arena, .words = 5};
+    ics_keyset seen = {.arena = arena, .words = 6};
     bool in_order = true;
     for (int i = 0; ranked && i < sheets->count; i++) {
         const ics_placed_tape *sheet = &sheets->sheets[i];
-        int64_t key[5] = {llrint(ics_along(sheet->along, sheet->centre) * 0x1p30 / sheet->width)};
+        int64_t key[6] = {llrint(ics_along(sheet->along, sheet->centre) * 0x1p30 / sheet->width),
+                          [5] = sheets->sections ? sheets->sections[i] : 0};
         memcpy(key + 1,
                (double[]){sheet->along.x + 0.0, sheet->along.y + 0.0, sheet->width, sheet->thickness},
                4 * sizeof *key);
@@ -118,6 +119,7 @@ ics_code ics_piles_build(const ics_sheets *sheets, double accuracy, ics_arena *a
     *piles = (ics_piles){.sheets = sheets,
                          .roots = ICS_NEW(arena, int, count + 1),
                          .bundles = ICS_NEW(arena, ics_bundle, count),
+                         .sections = ICS_NEW(arena, int, count),
                          .source_count = count,
                          .sources = ICS_NEW(arena, ics_placed_tape, most_sources),
                          .members = ICS_NEW(arena, int, most_sources)};
@@ -131,6 +133,7 @@ ics_code ics_piles_build(const ics_sheets *sheets, double accuracy, ics_arena *a
     for (int first = 0, end = 0; first < count; first = end) {
         for (; end < count && ranked[end].pile == ranked[first].pile; end++)
             piles->members[end] = ranked[end].sheet;
+        piles->sections[piles->count] = sheets->sections ? sheets->sections[ranked[first].sheet] : 0;
         piles->roots[piles->count++] = self.bundle_count;
         fill_bundle(&self, &piles->bundles[self.bundle_count++], first, end - first);
     }

@@ -21,6 +21,7 @@ typedef struct {
     int count;
     int *roots;          /* each pile's first bundle, and then the number of bundles */
     ics_bundle *bundles; /* parents come before their children */
+    int *sections;       /* of each pile */
     int source_count;
     ics_placed_tape *sources; /* the sheets, and then the stand-ins */
     int *members;

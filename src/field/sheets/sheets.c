@@ -9,13 +9,26 @@
  * its width. It carries a share of the current too, so the error falls with the square of the layers. */
 static const double THIN_SHEET_ERROR = 0.2;
 
+double ics_thin_sheet_error(const ics_placed_tape *tape)
+{
+    return THIN_SHEET_ERROR * tape->thickness / tape->width;
+}
+
+static void number_sections(const ics_device *device, ics_sheets *sheets)
+{
+    for (int sheet = 0, w = 0; sheet < sheets->count; sheet++) {
+        w += sheet / sheets->layers == device->first_strands[w + 1];
+        sheets->sections[sheet] = device->packs[w].section;
+    }
+}
+
 ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_sheets *sheets)
 {
     const ics_device *device = setting->device;
     ics_arena *arena = &setting->work->arena;
     double error = 0;
     for (int s = 0; s < device->strands; s++)
-        error = ics_max(error, THIN_SHEET_ERROR * device->tapes[s].thickness / device->tapes[s].width);
+        error = ics_max(error, ics_thin_sheet_error(&device->tapes[s]));
     int layers = (int)ceil(sqrt(error / (0.4 * tolerance)));
     if ((double)layers * device->strands > 10.0 * ICS_MAX_STRANDS)
         return ICS_TOO_LARGE;
@@ -28,8 +41,11 @@ ics_code ics_sheets_build(const ics_setting *setting, double tolerance, ics_shee
     sheets->images = ICS_NEW(arena, ics_image, sheets->count);
     sheets->directions = ICS_NEW(arena, int, sheets->count);
     sheets->solved = ICS_NEW(arena, int, sheets->solved_count);
+    sheets->sections = device->packs ? ICS_NEW(arena, int, sheets->count) : NULL;
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
+    if (sheets->sections)
+        number_sections(device, sheets);
     for (int s = 0, sheet = 0; s < device->strands; s++)
         for (int layer = 0; layer < layers; layer++, sheet++) {
             const ics_placed_tape *tape = &device->tapes[s];

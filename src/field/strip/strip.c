@@ -40,7 +40,7 @@ typedef struct {
     const ics_vector *edge_background; /* at each solved sheet's two edges */
     double *edge_peaks;                /* of each solved sheet, squared */
 
-    size_t copy;   /* the set of rows in hand; a twisted cable has ICS_TOGETHER */
+    size_t copy;   /* the set of rows in hand; several phases have ICS_TOGETHER */
     bool together; /* all are in use */
     const double *j;
     ics_vector applied;
@@ -158,6 +158,9 @@ static void finish_sheet(void *data, size_t solved, int thread)
     }
     const ics_vector left = {along[n] + applied.x, across[n] + applied.y},
                      right = {along[n + 1] + applied.x, across[n + 1] + applied.y};
+    if (self->field.edges)
+        memcpy(self->field.edges + 2 * (self->copy * (size_t)self->plan->sheets.solved_count + solved),
+               (ics_vector[]){left, right}, 2 * sizeof left);
     self->edge_peaks[solved] = ics_max(ics_along(left, left), ics_along(right, right));
 }
 
@@ -272,7 +275,7 @@ static ics_code create_level(const ics_setting *setting, strip_plan *plan, const
     *self = (strip_field){.plan = plan, .ladder = *below, .top = &self->ladder.rungs[below->top + 1]};
     ICS_TRY(ics_ladder_climb(&self->ladder, setting->work));
     const ics_panels *panels = &self->top->panels;
-    const bool together = setting->c->geometry.twisted && plan->pairing.all_near;
+    const bool together = (setting->c->geometry.twisted || setting->device->packs) && plan->pairing.all_near;
     const size_t layers = (size_t)plan->sheets.layers,
                  sources = (size_t)plan->piles.source_count * (together ? ICS_TOGETHER : 1);
     ics_field *field = *created = &self->field;

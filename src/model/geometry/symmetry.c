@@ -116,3 +116,35 @@ ics_code ics_find_symmetry(const ics_device *device, bool allow_x, bool allow_y,
     }
     return ICS_OK;
 }
+
+/* The first winding that it repeats. */
+static int pattern_of(const ics_device *device, int w, bool allow_mirror)
+{
+    const ics_pack *packs = device->packs;
+    int first = packs[w].original;
+    while (!allow_mirror &&
+           (packs[first].original != packs[w].original || packs[first].mirrored != packs[w].mirrored))
+        first++;
+    return first;
+}
+
+ics_code ics_find_copies(const ics_device *device, bool allow_copies, bool allow_mirror, ics_arena *arena,
+                         ics_symmetry *symmetry)
+{
+    ICS_TRY(ics_find_symmetry(device, false, false, arena, symmetry));
+    const int *firsts = device->first_strands;
+    for (int w = 0; w < device->winding_count && allow_copies; w++)
+        for (int s = firsts[w], other = firsts[device->packs[w].original]; s < firsts[w + 1]; s++, other++)
+            allow_copies &=
+                device->strand[s].scale == device->strand[other].scale &&
+                ics_circuit_of(device, s)->resistance == ics_circuit_of(device, other)->resistance;
+    for (int w = device->winding_count - 1; w >= 0 && allow_copies; w--) {
+        const int pattern = pattern_of(device, w, allow_mirror);
+        for (int s = firsts[w]; s < firsts[w + 1]; s++)
+            symmetry->images[s] =
+                (ics_image){firsts[pattern] + s - firsts[w],
+                            device->packs[w].mirrored != device->packs[pattern].mirrored, false};
+        symmetry->count = pattern == w ? symmetry->count : firsts[w];
+    }
+    return ICS_OK;
+}

@@ -22,4 +22,9 @@ typedef struct {
 ics_code ics_find_symmetry(const ics_device *device, bool allow_x, bool allow_y, ics_arena *arena,
                            ics_symmetry *symmetry);
 
+/* For coils along paths: uses their copies about z, and their mirror images, where those are allowed and
+ * wired alike. The solved strands are then the first ones. */
+ics_code ics_find_copies(const ics_device *device, bool allow_copies, bool allow_mirror, ics_arena *arena,
+                         ics_symmetry *symmetry);
+
 #endif

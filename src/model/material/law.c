@@ -48,6 +48,24 @@ void ics_law_run(const ics_law *law, const ics_program *formula, size_t n, const
     ics_program_run(formula, law->kernels, n, variables, values);
 }
 
+/* A law that tells Bpar from its opposite is blended between the two, by how much of the field is Bpar. */
+void ics_law_in_space(const ics_law *law, size_t n, double *bpar, const double *bperp, const double *blong,
+                      double *jc)
+{
+    _Alignas(64) double in_plane[ICS_LAW_BATCH], opposite[ICS_LAW_BATCH];
+    law->kernels->operate(ICS_OP_HYPOT, n, (ics_operand){bpar, 0}, (ics_operand){blong, 0}, in_plane);
+    law->evaluate(law, n, in_plane, bperp, jc);
+    if (law->even)
+        return;
+    for (size_t i = 0; i < n; i++) {
+        bpar[i] = (1 - bpar[i] / (in_plane[i] + 1e-300)) / 2;
+        in_plane[i] = -in_plane[i];
+    }
+    law->evaluate(law, n, in_plane, bperp, opposite);
+    for (size_t i = 0; i < n; i++)
+        jc[i] += bpar[i] * (opposite[i] - jc[i]);
+}
+
 static void evaluate_formula(const ics_law *law, size_t n, const double *bpar, const double *bperp,
                              double *jc)
 {

@@ -32,6 +32,11 @@ typedef struct ics_law {
 /* All of a case's at once, with the case's ec. They last until the next call with this work. */
 ics_code ics_laws_prepare(const ics_medium *media, int count, double ec, ics_work *work, ics_law *laws);
 
+/* With a field along the tape, which counts as one in its plane, at up to ICS_LAW_BATCH fields. Bpar is
+ * changed. */
+void ics_law_in_space(const ics_law *law, size_t n, double *bpar, const double *bperp, const double *blong,
+                      double *jc);
+
 /* A formula of the law's material, at up to ICS_LAW_BATCH fields. */
 void ics_law_run(const ics_law *law, const ics_program *formula, size_t n, const double *bpar,
                  const double *bperp, double *values);
