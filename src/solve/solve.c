@@ -1,8 +1,10 @@
 #include "solve/solve.h"
 
 #include "base/numeric.h"
+#include "field/corc/corc.h"
 #include "field/fem/loader.h"
 #include "field/filament/filament.h"
+#include "field/packs/packs.h"
 #include "field/strip/strip.h"
 #include "model/geometry/overlap.h"
 #include "solve/iteration/iterate.h"
@@ -16,6 +18,8 @@
 bool ics_worth_splitting(const ics_case *c)
 {
     const double strands = ics_total_strands(c);
+    if (ics_case_space(c) != ICS_PLANE)
+        return strands >= 8;
     return ics_case_method(c) == ICS_FILAMENT ? strands * c->solver.elements >= 10000
                                               : ics_case_method(c) == ICS_STRIP && strands >= 150;
 }
@@ -45,8 +49,11 @@ static ics_code find_ic_by_refining(ics_state *state, ics_result *result)
 {
     ics_field *coarsest;
     double error;
-    ICS_TRY(ics_case_method(state->setting.c) == ICS_FEM ? ics_fem_create(&state->setting, &coarsest)
-                                                         : ics_strip_create(&state->setting, &coarsest));
+    const ics_space space = state->device.space;
+    ICS_TRY((space == ICS_HELICES                           ? ics_corc_create
+             : space != ICS_PLANE                           ? ics_packs_create
+             : ics_case_method(state->setting.c) == ICS_FEM ? ics_fem_create
+                                                            : ics_strip_create)(&state->setting, &coarsest));
     ICS_TRY(ics_refine(state, coarsest, state->setting.c->solver.tolerance, &error));
     state->effort = 0;
     result->ic_error = error * state->total;

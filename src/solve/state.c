@@ -13,7 +13,7 @@ static bool turns_through_field(const ics_case *c)
 ics_vector ics_applied_in_phase(const ics_state *state, int phase)
 {
     const ics_case *c = state->setting.c;
-    if (state->device.ring)
+    if (ics_is_wound(c))
         return (ics_vector){c->field.axial, 0};
     double sine, cosine;
     ics_sincos_degrees(turns_through_field(c) ? 360.0 * phase / state->phases : c->field.angle, &sine,
@@ -39,6 +39,26 @@ size_t ics_weakest_phase(const ics_state *state, size_t g)
     return weakest;
 }
 
+/* `even` is whether the laws and the method allow mirror images. */
+static ics_code find_symmetry(ics_state *state, bool even)
+{
+    const ics_case *c = state->setting.c;
+    const ics_device *device = &state->device;
+    ics_arena *arena = &state->setting.work->arena;
+    if (device->space == ICS_PATHS)
+        return ics_find_copies(device, c->field.magnitude == 0, even, arena, &state->symmetry);
+    if (even && c->field.coil_count) {
+        const ics_box box = ics_strands_box(device, 0, device->strands);
+        even = ics_background_is_mirrored(c, (box.low.x + box.high.x) / 2);
+    }
+    for (int w = 0; device->packs && w < device->winding_count; w++)
+        even &= device->packs[w].section == 0;
+    /* B is an axial vector: mirroring x keeps Bx and reverses By. */
+    const ics_vector applied = ics_applied_in_phase(state, 0);
+    return ics_find_symmetry(device, even && applied.y == 0 && device->space != ICS_HELICES,
+                             even && applied.x == 0 && device->space == ICS_PLANE, arena, &state->symmetry);
+}
+
 ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics_error *why)
 {
     *state = (ics_state){.setting = {c, &state->device, &state->symmetry, work, NULL},
@@ -58,23 +78,16 @@ ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics
             state->phases = (int)ics_max(state->phases, ics_phases_to_start_with(c, law));
     }
 
-    if (mirrors && c->field.coil_count) {
-        const ics_box box = ics_strands_box(device, 0, device->strands);
-        mirrors = ics_background_is_mirrored(c, (box.low.x + box.high.x) / 2);
-    }
-
-    /* B is an axial vector: mirroring x keeps Bx and reverses By. */
-    const ics_vector applied = ics_applied_in_phase(state, 0);
-    ICS_TRY(ics_find_symmetry(device, mirrors && applied.y == 0, mirrors && applied.x == 0, &work->arena,
-                              &state->symmetry));
-
-    if (c->field.coil_count && ics_case_method(c) != ICS_FEM) {
+    ICS_TRY(find_symmetry(state, mirrors));
+    if (c->field.coil_count && ics_case_method(c) != ICS_FEM && device->ring) {
         ICS_TRY(ics_sample_background(c, device, &state->symmetry, work, &state->background));
         state->setting.background = &state->background;
     }
 
     state->amplitude = ICS_NEW(&work->arena, double, state->symmetry.count);
     state->log_capacity = ICS_NEW(&work->arena, double, state->symmetry.count);
+    state->least_capacity =
+        c->criterion == ICS_LOCAL ? ICS_NEW(&work->arena, double, state->symmetry.count) : NULL;
     state->currents = ICS_NEW(&work->arena, double, device->circuit_count);
     if (work->arena.failed)
         return ICS_OUT_OF_MEMORY;
@@ -109,6 +122,7 @@ static ics_code cut_batches(ics_state *state)
 ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
 {
     ics_arena *arena = &state->setting.work->arena;
+    phases = field->stations ? field->stations->count : phases;
     const size_t count = field->nodes * (size_t)phases;
     state->field = field;
     state->phases = phases;
@@ -117,6 +131,7 @@ ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
     state->j = ICS_ZEROED(arena, double, count);
     state->bpar = ICS_NEW(arena, double, count);
     state->bperp = ICS_NEW(arena, double, count);
+    state->blong = field->stations ? ICS_NEW(arena, double, count) : NULL;
     state->jc = ICS_NEW(arena, double, count);
     state->capacity = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
     state->strand_n = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);

@@ -2,7 +2,7 @@
 #ifndef ICS_SOLVE_STATE_H
 #define ICS_SOLVE_STATE_H
 
-#include "field/field.h"
+#include "field/stations.h"
 #include "model/material/ridges.h"
 
 /* Neighbouring nodes of one law, no more than it takes in one call. */
@@ -25,7 +25,8 @@ typedef struct {
     double best_ic;    /* of the finest level that converged; NaN before one has */
     double best_error; /* its relative error; NaN until there is a level to compare it with */
 
-    /* A twisted stack is solved at several angles of the applied field at once, its phases. Arrays over
+    /* A twisted stack is solved at several angles of the applied field at once, its phases; in three
+     * dimensions they are the stations along the conductor. Arrays over
      * nodes hold one phase after another. */
     ics_field *field;
     int phases;
@@ -33,6 +34,7 @@ typedef struct {
     size_t batch_count;
     double *j;                     /* the iterate, along each strand's own direction */
     double *bpar, *bperp;          /* the field that it makes */
+    double *blong;                 /* and its part along the tapes; NULL in two dimensions */
     double *jc;                    /* in that field, over the amplitude */
     const double *doubt;           /* NULL, or a factor on jc, to try what unknown data could do */
     double *capacity;              /* S of each solved strand in each phase */
@@ -42,8 +44,9 @@ typedef struct {
     struct ics_sampling *sampling; /* of a sheet's nodes; NULL until it has been chosen */
     const ics_ridges *ridges;      /* of each law; likewise */
 
-    double *log_capacity; /* of each solved strand: E = its law's Ec (I / capacity)^n, over all phases */
-    double *currents;     /* of each circuit */
+    double *log_capacity;   /* of each solved strand: E = its law's Ec (I / capacity)^n, over all phases */
+    double *least_capacity; /* of each solved strand, over its phases; only for the criterion `local` */
+    double *currents;       /* of each circuit */
     double total;
 } ics_state;
 
@@ -57,6 +60,26 @@ ics_code ics_state_use(ics_state *state, ics_field *field, int phases);
 static inline const ics_law *ics_law_of(const ics_state *state, size_t g)
 {
     return &state->laws[ics_circuit_of(&state->device, state->symmetry.strand[g])->medium];
+}
+
+/* A phase's share of a solved strand's length. */
+static inline double ics_share_of_phase(const ics_state *state, size_t phase, size_t g)
+{
+    const ics_stations *stations = state->field->stations;
+    return stations ? stations->shares[phase * (size_t)state->symmetry.count + g] : 1.0 / state->phases;
+}
+
+/* The field along the tape at a node, as far as its law counts it. */
+static inline double ics_counted_blong(const ics_state *state, const ics_law *law, size_t at)
+{
+    return state->blong && law->material->longitudinal == ICS_LONGITUDINAL_PARALLEL ? state->blong[at] : 0;
+}
+
+/* Bpar with that, as one field in the tape's plane. */
+static inline double ics_in_plane(const ics_state *state, const ics_law *law, size_t at)
+{
+    const double along = ics_counted_blong(state, law, at), across = state->bpar[at];
+    return along == 0 ? across : copysign(sqrt(along * along + across * across), across);
 }
 
 /* Where a node of a solved strand is. */

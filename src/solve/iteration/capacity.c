@@ -41,8 +41,15 @@ static double log_capacity_over_phases(const ics_state *state, size_t g, size_t 
     for (size_t phase = 0; phase < phases; phase += step)
         weakest = ics_min(weakest, state->capacity[phase * solved + g]);
     for (size_t phase = 0; phase < phases; phase += step)
-        sum += pow(weakest / state->capacity[phase * solved + g], n);
-    return log(weakest) - log(sum * (double)step / (double)phases) / n;
+        sum += ics_share_of_phase(state, phase, g) * pow(weakest / state->capacity[phase * solved + g], n);
+    return log(weakest) - log(sum * (double)step) / n;
+}
+
+static void join_phases(void *data, size_t g, int thread)
+{
+    (void)thread;
+    ics_state *state = data;
+    state->log_capacity[g] = log_capacity_over_phases(state, g, 1);
 }
 
 void ics_update_capacity(ics_state *state)
@@ -59,8 +66,9 @@ void ics_update_capacity(ics_state *state)
         if (state->laws[m].n_surface)
             state->laws[m].n = ics_effective_n(state, &state->laws[m]);
     state->kernels->log(solved, state->capacity, state->log_capacity);
-    for (size_t g = 0; g < solved && state->phases > 1; g++)
-        state->log_capacity[g] = log_capacity_over_phases(state, g, 1);
+    ics_parallel_for(threads, state->phases > 1 ? solved : 0, join_phases, state);
+    for (size_t g = 0; g < solved && state->least_capacity; g++)
+        state->least_capacity[g] = state->capacity[ics_weakest_phase(state, g) * solved + g];
 }
 
 void ics_weigh_strands(const ics_state *state, double *weights)
@@ -80,17 +88,34 @@ void ics_weigh_strands(const ics_state *state, double *weights)
         weights[i] -= largest;
     state->kernels->exp(count, weights, weights);
     for (size_t i = 0; i < count; i++)
-        sum += weights[i];
+        sum += weights[i] *= state->field->stations ? state->field->stations->shares[i] : 1;
     state->kernels->combine(count, 1 / sum, weights, 0, NULL, weights);
+}
+
+/* What the criterion sees of a strand, with every other phase left out, less what it sees with all. */
+static double change_by_halving(const ics_state *state, size_t g)
+{
+    if (!state->least_capacity)
+        return log_capacity_over_phases(state, g, 2) - state->log_capacity[g];
+    /* The least lies between the phases, by up to an eighth of the second difference there. */
+    const size_t phases = (size_t)state->phases, solved = (size_t)state->symmetry.count,
+                 at = ics_weakest_phase(state, g);
+    return ((state->capacity[(at + 1) % phases * solved + g] +
+             state->capacity[(at + phases - 1) % phases * solved + g]) /
+                state->least_capacity[g] -
+            2) /
+           4;
 }
 
 double ics_phase_error(const ics_state *state)
 {
     double largest = 0, mean = 0;
-    for (size_t g = 0; g < (size_t)state->symmetry.count && state->phases > 1; g++) {
-        const double change = fabs(log_capacity_over_phases(state, g, 2) - state->log_capacity[g]);
+    for (size_t g = 0; g < (size_t)state->symmetry.count && state->phases > 1 && !state->field->stations;
+         g++) {
+        const double change = fabs(change_by_halving(state, g));
         largest = ics_max(largest, change);
         mean += change / state->symmetry.count;
     }
-    return state->setting.c->criterion == ICS_MAX ? largest : mean;
+    const ics_criterion criterion = state->setting.c->criterion;
+    return criterion == ICS_MAX || criterion == ICS_LOCAL ? largest : mean;
 }

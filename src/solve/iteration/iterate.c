@@ -72,6 +72,12 @@ static void respond_to_field(iteration *self)
 static ics_code find_field(ics_state *state)
 {
     ics_field *field = state->field;
+    if (field->stations) {
+        ICS_TRY(field->stations->apply(field, state->j, true,
+                                       (ics_components){state->bpar, state->bperp, state->blong}));
+        state->edge_peak = field->edge_peak;
+        return ICS_OK;
+    }
     state->edge_peak = 0;
     for (int phase = 0, count; phase < state->phases; phase += count) {
         const size_t at = (size_t)phase * field->nodes;
@@ -126,6 +132,8 @@ static void start_uniform(iteration *self)
         }
     }
     memset(state->j, 0, self->count * sizeof *state->j);
+    if (state->blong)
+        memset(state->blong, 0, self->count * sizeof *state->blong);
     respond_to_field(self);
     memcpy(state->j, self->image, self->count * sizeof *state->j);
 }

@@ -58,6 +58,8 @@ static double n_of_strand(const ics_state *state, const ics_law *law, size_t pha
         const size_t n = ics_min_size(ICS_LAW_BATCH, strand.count - node);
         for (size_t i = 0; i < n; i++) {
             bpar[i] = mean.x + kept.x * (strand.bpar[node + i] - mean.x);
+            const double along = ics_counted_blong(state, law, at + node + i);
+            bpar[i] = along == 0 ? bpar[i] : copysign(hypot(bpar[i], along), bpar[i]);
             bperp[i] = mean.y + kept.y * (strand.bperp[node + i] - mean.y);
         }
         state->kernels->surface(law->n_surface, n, bpar, bperp, values);
@@ -79,8 +81,9 @@ double ics_effective_n(const ics_state *state, const ics_law *law)
     for (int s = 0; s < state->device.strands; s++)
         for (size_t i = (size_t)state->symmetry.images[s].solved;
              i < count && ics_law_of(state, i % solved) == law; i += solved) {
-            const double power =
-                state->device.strand[s].length * pow(weakest / state->capacity[i], state->strand_n[i]);
+            const double power = state->device.strand[s].length *
+                                 ics_share_of_phase(state, i / solved, i % solved) *
+                                 pow(weakest / state->capacity[i], state->strand_n[i]);
             weighted += power * state->strand_n[i];
             total += power;
         }

@@ -48,7 +48,9 @@ static ics_code next_level(ics_state *state, ics_history *history)
     double *start = ICS_NEW(&state->setting.work->arena, double, count);
     if (!start)
         return ICS_OUT_OF_MEMORY;
-    for (size_t phase = 0; phase < (size_t)state->phases; phase++)
+    if (fine->stations)
+        ICS_TRY(ics_inherit_along(fine, coarse, from, state->j));
+    for (size_t phase = 0; phase < (size_t)state->phases && !fine->stations; phase++)
         fine->inherit(fine, coarse, from + phase * coarse->nodes, state->j + phase * fine->nodes);
     *history = (ics_history){NAN, history->change, history->last_change,
                              memcpy(start, state->j, count * sizeof *start), state->phases};

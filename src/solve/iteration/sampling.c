@@ -61,6 +61,7 @@ static const rule *all_rules(ics_work *work)
 /* A node's field, and how it changes through the thickness and over the node's stretch. */
 typedef struct {
     ics_vector b, depth, span;
+    double blong;
 } surroundings;
 
 /* Of the quadratic through a panel's three values, over one node's share of the panel. */
@@ -78,12 +79,14 @@ static inline surroundings surroundings_of(const ics_state *state, size_t at, si
     return (surroundings){{state->bpar[at], state->bperp[at]},
                           {state->field->spread[node] * state->j[at], 0},
                           {change_over_stretch(state->bpar + at - place, place),
-                           change_over_stretch(state->bperp + at - place, place)}};
+                           change_over_stretch(state->bperp + at - place, place)},
+                          state->blong ? state->blong[at] : 0};
 }
 
 static double distance_squared(const ics_ridge *ridge, const surroundings *of)
 {
-    return ics_ridge_norm(ridge, of->b) + ics_ridge_norm(ridge, of->depth) / 16 + 1e-300;
+    return ics_ridge_norm(ridge, of->b) + ridge->width_squared * of->blong * of->blong +
+           ics_ridge_norm(ridge, of->depth) / 16 + 1e-300;
 }
 
 /* Averaging costs Gauss's rule its order, so it sets in late at a wide ridge, which the panels soon resolve.
@@ -198,6 +201,21 @@ static size_t place_points(const ics_state *state, const ics_ridges *ridges, siz
     return n;
 }
 
+/* The points of some nodes in a row. */
+static void evaluate_points(const ics_state *state, const ics_law *law, size_t first, size_t nodes,
+                            size_t points, double *bpar, const double *bperp, double *values)
+{
+    if (!state->blong || law->material->longitudinal != ICS_LONGITUDINAL_PARALLEL) {
+        law->evaluate(law, points, bpar, bperp, values);
+        return;
+    }
+    _Alignas(64) double blong[ICS_LAW_BATCH];
+    for (size_t at = first, filled = 0; at < first + nodes; at++)
+        for (int k = 0; k < points_of[state->sampling->chosen[at] / 2]; k++)
+            blong[filled++] = state->blong[at];
+    ics_law_in_space(law, points, bpar, bperp, blong, values);
+}
+
 /* By Ampere's law Bpar changes in step with the current passed, so equal steps of Bpar hold equal currents
  * in thicknesses that go as 1 / Jc. The mean Jc over the thickness is therefore the harmonic mean over Bpar.
  * In a winding the same holds of Bperp along the width. */
@@ -214,7 +232,7 @@ bool ics_sample_batch(const ics_state *state, const ics_batch *batch, size_t pha
         for (; end < batch->count && filled + (size_t)points_of[chosen[end] / 2] <= ICS_LAW_BATCH; end++)
             filled += place_points(state, &state->ridges[batch->law - state->laws], start + end,
                                    batch->first + end, bpar + filled, bperp + filled);
-        batch->law->evaluate(batch->law, filled, bpar, bperp, values);
+        evaluate_points(state, batch->law, start + first, end - first, filled, bpar, bperp, values);
         bad |= kernels->raise_to_floor(filled, ICS_JC_FLOOR, values);
         kernels->operate(ICS_OP_DIVIDE, filled, (ics_operand){NULL, 1}, (ics_operand){values, 0}, values);
         for (size_t node = first, at = 0; node < end; node++) {
@@ -252,7 +270,7 @@ double ics_averaging_doubt(const ics_state *state, size_t g, size_t phase)
         if (chosen < GAUSS_RULES)
             continue;
         const size_t n = place_points(state, &state->ridges[law - state->laws], at, node, bpar, bperp);
-        law->evaluate(law, n, bpar, bperp, values);
+        evaluate_points(state, law, at, 1, n, bpar, bperp, values);
         state->kernels->raise_to_floor(n, ICS_JC_FLOOR, values);
         const double mean = state->kernels->dot(n, state->sampling->rules[chosen].weight, values);
         const surroundings of = surroundings_of(state, at, node);

@@ -16,6 +16,7 @@ ics_code ics_network_init(ics_state *state, ics_network *network)
         (ics_network){.state = state,
                       .relative = ICS_NEW(arena, double, device->strands),
                       .log_weakest = ICS_NEW(arena, double, device->circuit_count),
+                      .peaks = state->least_capacity ? ICS_NEW(arena, double, state->symmetry.count) : NULL,
                       .load = ICS_NEW(arena, double, device->circuit_count),
                       .log_voltage = ICS_NEW(arena, double, device->circuit_count),
                       .strength = ICS_NEW(arena, double, device->circuit_count),
@@ -32,6 +33,12 @@ static const ics_law *law_of(const ics_network *network, int circuit)
 static bool shares_by_voltage(const ics_conductor *conductor)
 {
     return conductor->parallel && conductor->circuit_count > 1;
+}
+
+/* Of the terminal current. The floor keeps an idle coil's logarithms finite. */
+static double share_of(const ics_conductor *conductor)
+{
+    return ics_max(conductor->share, 1e-30);
 }
 
 /* Measures each strand against the weakest one that carries the same current. */
@@ -59,6 +66,9 @@ static void rank_strands(ics_network *network, bool one_current)
         if (law_of(network, c)->ec != state->setting.c->ec)
             network->log_weakest[c] +=
                 log(state->setting.c->ec / law_of(network, c)->ec) / law_of(network, c)->n;
+    for (size_t g = 0; network->peaks && g < (size_t)state->symmetry.count; g++)
+        network->peaks[g] =
+            exp(ics_law_of(state, g)->n * (state->log_capacity[g] - log(state->least_capacity[g])));
     state->kernels->exp((size_t)device->strands, network->relative, network->relative);
 }
 
@@ -73,7 +83,9 @@ static double judged_e(const ics_network *network)
     for (int s = 0; s < device->strands; s++) {
         const ics_strand *strand = &device->strand[s];
         const double e = network->strength[strand->circuit] * network->relative[s];
-        if (criterion == ICS_MAX) {
+        if (criterion == ICS_LOCAL) {
+            worst = ics_max(worst, e * network->peaks[network->state->symmetry.images[s].solved]);
+        } else if (criterion == ICS_MAX) {
             worst = ics_max(worst, e);
         } else if (criterion == ICS_AVG) {
             voltage += strand->length * e;
@@ -196,11 +208,12 @@ static void load_conductors(ics_network *network, double log_terminal, double te
     for (int k = 0; k < device->conductor_count; k++) {
         const ics_conductor *of = &device->conductors[k];
         if (shares_by_voltage(of))
-            find_voltage(network, k, terminal);
+            find_voltage(network, k, terminal * share_of(of));
         else
             for (int c = of->first_circuit; c < of->first_circuit + of->circuit_count; c++)
                 network->load[c] =
-                    law_of(network, c)->n * (log_terminal - log(of->circuit_count) - network->log_weakest[c]);
+                    law_of(network, c)->n *
+                    (log_terminal - log(of->circuit_count / share_of(of)) - network->log_weakest[c]);
     }
 }
 
@@ -218,7 +231,7 @@ static double find_terminal(ics_network *network)
     for (const ics_conductor *of = device->conductors; of < device->conductors + device->conductor_count;
          of++)
         for (int c = of->first_circuit; c < of->first_circuit + of->circuit_count; c++) {
-            start = ics_min(start, network->log_weakest[c] + log(of->circuit_count));
+            start = ics_min(start, network->log_weakest[c] + log(of->circuit_count / share_of(of)));
             least_slope = ics_min(least_slope, shares_by_voltage(of) ? 1 : law_of(network, c)->n);
         }
     return exp(
@@ -273,8 +286,8 @@ void ics_share(ics_network *network, double terminal)
     state->total = 0;
     for (int c = 0; c < device->circuit_count; c++) {
         const ics_conductor *of = &device->conductors[device->circuits[c].conductor];
-        state->currents[c] =
-            shares_by_voltage(of) ? exp(log_current(network, c)) : terminal / of->circuit_count;
-        state->total += of == device->conductors ? state->currents[c] : 0;
+        state->currents[c] = shares_by_voltage(of) ? exp(log_current(network, c))
+                                                   : terminal * share_of(of) / of->circuit_count;
+        state->total += of == device->conductors ? state->currents[c] / share_of(of) : 0;
     }
 }

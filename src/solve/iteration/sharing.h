@@ -9,6 +9,7 @@ typedef struct {
     /* A strand's E is Ec exp(load of its circuit) times its `relative`, which is at most 1. Logarithms keep
      * n = 200 from overflowing. */
     double *relative;               /* of each strand */
+    double *peaks;                  /* of each solved strand, for `local`: its largest E over its mean */
     double *log_weakest, *load;     /* of each circuit */
     double *log_voltage, *strength; /* of each circuit: ln V at zero load; and scratch */
     double *last_voltage;           /* of each conductor: its logarithm, where the next search starts */

@@ -23,10 +23,10 @@ static const double GAP_SHARE = 0.01;
 enum { DEPTHS = 3 };
 
 /* Bpar at one face of a sheet, in its middle, and at the other. */
-static double bpar_at_depth(const ics_state *state, size_t at, int depth)
+static double bpar_at_depth(const ics_state *state, const ics_law *law, size_t at, int depth)
 {
     const ics_field *field = state->field;
-    return state->bpar[at] +
+    return ics_in_plane(state, law, at) +
            (field->spread ? (depth - 1) * field->spread[at % field->nodes] * state->j[at] / 2 : 0);
 }
 
@@ -77,7 +77,8 @@ static void field_range(const inspection *self, double *lowest, double *highest)
     const ics_state *state = self->state;
     double least_square = HUGE_VAL, most_square = 0, moment = 0, current = 0;
     for (size_t i = 0, at = self->at; i < self->count; i++, at++) {
-        const double own = bpar_at_depth(state, at, 2) - state->bpar[at], along = fabs(state->bpar[at]),
+        const double own = bpar_at_depth(state, self->law, at, 2) - ics_in_plane(state, self->law, at),
+                     along = fabs(ics_in_plane(state, self->law, at)),
                      across = state->bperp[at] * state->bperp[at], least = ics_max(0, along - own);
         least_square = ics_min(least_square, least * least + across);
         most_square = ics_max(most_square, (along + own) * (along + own) + across);
@@ -102,8 +103,8 @@ static void inspect_table(inspection *self, double low, double high)
     const double knee = self->law->material->table->knee;
     for (size_t i = 0; doubt && i < self->count; i++)
         for (int depth = 0; depth < DEPTHS; depth++) {
-            const double b =
-                hypot(bpar_at_depth(self->state, self->at + i, depth), self->state->bperp[self->at + i]);
+            const double b = hypot(bpar_at_depth(self->state, self->law, self->at + i, depth),
+                                   self->state->bperp[self->at + i]);
             doubt[i] *= b > high           ? pow(high / b, HIGH_EXPONENT_DOUBT / DEPTHS)
                         : below && b < low ? pow((b + knee) / (low + knee), LOW_EXPONENT_DOUBT / DEPTHS)
                                            : 1;
@@ -118,7 +119,7 @@ static void inspect_formula(inspection *self)
         for (size_t first = 0; first < self->count; first += ICS_LAW_BATCH) {
             const size_t n = ics_min_size(ICS_LAW_BATCH, self->count - first), at = self->at + first;
             for (size_t i = 0; i < n; i++)
-                bpar[i] = bpar_at_depth(state, at + i, depth);
+                bpar[i] = bpar_at_depth(state, self->law, at + i, depth);
             ics_law_run(self->law, self->law->material->valid, n, bpar, state->bperp + at, holds);
             for (size_t i = 0; i < n; i++) {
                 double *doubt = fabs(holds[i]) > 0 ? NULL : doubts(self);

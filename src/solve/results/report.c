@@ -4,6 +4,7 @@
 #include "solve/results/forces.h"
 #include "solve/results/losses.h"
 #include "solve/results/probes.h"
+#include "solve/results/spatial.h"
 
 #include <math.h>
 
@@ -31,7 +32,8 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
         length += device->strand[s].length;
     }
     result->e_avg = voltage / length;
-    result->tape_length = device->ring || !isnan(state->setting.c->sharing.length) ? length : NAN;
+    result->tape_length =
+        device->ring || device->packs || !isnan(state->setting.c->sharing.length) ? length : NAN;
     return isfinite(result->e_avg) && !isinf(result->ic) ? ICS_OK : ICS_OVERFLOW;
 }
 
@@ -75,6 +77,9 @@ static void report_limit(const ics_state *state, ics_result *result)
         const size_t n = ics_min_size(ICS_LAW_BATCH, count - i);
         state->kernels->operate(ICS_OP_HYPOT, n, (ics_operand){state->bpar + at + i, 0},
                                 (ics_operand){state->bperp + at + i, 0}, sizes);
+        if (state->blong)
+            state->kernels->operate(ICS_OP_HYPOT, n, (ics_operand){sizes, 0},
+                                    (ics_operand){state->blong + at + i, 0}, sizes);
         moment += state->kernels->dot(n, sizes, field->area + first + i);
     }
     for (size_t i = 0; i < count; i++)
@@ -82,12 +87,18 @@ static void report_limit(const ics_state *state, ics_result *result)
     result->limit_strand = strand;
     result->limit_b = moment / area;
     /* A lone tape's own field has a mean of zero, and so no direction. */
-    const ics_vector mean = {state->kernels->dot(count, state->bpar + at, field->area + first),
-                             state->kernels->dot(count, state->bperp + at, field->area + first)};
+    ics_vector mean = {state->kernels->dot(count, state->bpar + at, field->area + first),
+                       state->kernels->dot(count, state->bperp + at, field->area + first)};
+    if (state->blong && ics_law_of(state, g)->material->longitudinal == ICS_LONGITUDINAL_PARALLEL)
+        mean.x = copysign(hypot(mean.x, state->kernels->dot(count, state->blong + at, field->area + first)),
+                          mean.x);
     result->limit_angle =
         fabs(mean.x) + fabs(mean.y) > 1e-3 * moment ? atan2(mean.x, mean.y) / ICS_DEGREE : NAN;
     result->n_value = ics_law_of(state, g)->n;
-    if (!state->device.ring)
+    if (field->stations)
+        result->limit_position =
+            field->stations->positions[ics_weakest_phase(state, g) * (size_t)state->symmetry.count + g];
+    if (!state->device.ring && !state->device.packs)
         return;
     const ics_place place = ics_place_of(&state->device, strand);
     result->limit_coil = place.winding;
@@ -131,7 +142,8 @@ static ics_code report_peak_field(const ics_state *state, ics_result *result)
         for (size_t i = 0; i < field->nodes; i++) {
             const double at_face =
                 fabs(state->bpar[at + i]) + (field->spread ? field->spread[i] * state->j[at + i] / 2 : 0);
-            squared = ics_max(squared, at_face * at_face + state->bperp[at + i] * state->bperp[at + i]);
+            squared = ics_max(squared, at_face * at_face + state->bperp[at + i] * state->bperp[at + i] +
+                                           (state->blong ? state->blong[at + i] * state->blong[at + i] : 0));
         }
     for (size_t at = 0; field->hidden_peak && at < field->nodes * (size_t)state->phases; at += field->nodes) {
         double hidden;
@@ -148,8 +160,8 @@ ics_code ics_report(const ics_state *state, ics_result *result)
     const ics_device *device = &state->device;
     ICS_TRY(report_peak_field(state, result));
     result->load = c->current / result->ic;
-    if (!device->ring && device->conductor_count == 1 && c->current <= result->ic && result->ic > 0 &&
-        c->field.magnitude == 0 && !c->magnetic_count) {
+    if (!device->ring && device->space == ICS_PLANE && device->conductor_count == 1 &&
+        c->current <= result->ic && result->ic > 0 && c->field.magnitude == 0 && !c->magnetic_count) {
         result->loss_strip = ics_loss_strip(c->current, result->ic);
         result->loss_ellipse = ics_loss_ellipse(c->current, result->ic);
     }
@@ -157,8 +169,10 @@ ics_code ics_report(const ics_state *state, ics_result *result)
     if (!isnan(result->tape_length))
         result->voltage = terminal_voltage(state, result);
     report_limit(state, result);
-    if (device->ring)
+    if (ics_is_wound(c))
         ICS_TRY(report_coils(device, &state->setting.work->arena, result));
+    if (device->space != ICS_PLANE)
+        return ics_report_in_space(state, result);
     ICS_TRY(ics_report_probes(state, result));
     return ics_report_forces(state, result);
 }
