@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import earlier, engine, fem, graded, large, materials, ordinary, small
+from . import earlier, engine, fem, graded, large, materials, ordinary, small, spatial
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -16,6 +16,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "realistic": ordinary.realistic,
     "hard": ordinary.hard,
     "accuracy": ordinary.accuracy,
+    "spatial": spatial.devices,
     "materials": materials.costs,
     "engine": engine.costs,
     "fem": fem.against_freefem,

@@ -66,3 +66,16 @@ def test_piles_give_what_loose_tapes_do(icsweep):
     ]
     np.testing.assert_allclose(results[0]["p"], results[1]["p"], rtol=1e-4)
     assert results[0]["ic"] == pytest.approx(results[1]["ic"], rel=5e-5)
+
+
+@pytest.mark.parametrize("radius, turns", [(1e-4, 1), (2e-3, 2)])
+def test_a_ring_far_smaller_than_its_tape_is_wide(icsweep, radius, turns):
+    coil = {"type": "coil", "cable": tape(width=12e-3), "inner_radius": radius, "turns": turns, "turn_pitch": 1e-4}
+    by_default, finer = (icsweep.solve(case(geometry=coil, solver={"tolerance": each})) for each in (1e-3, 2e-5))
+    assert by_default["ic"] == pytest.approx(finer["ic"], rel=1e-3)
+    assert by_default["b_centre"] == pytest.approx(finer["b_centre"], rel=1e-2)
+
+
+def test_a_narrow_peak_in_the_size_of_the_field(icsweep):
+    fishtail = {**formula("3e10*(1+1.5*exp(-((B-0.06)/0.002)^2))/(1+B)"), "n": 21}
+    assert icsweep.solve(case(geometry=tape(3), material=fishtail))["ic"] == pytest.approx(353.81, rel=1e-3)

@@ -223,7 +223,7 @@ static size_t stations_for(const ics_setting *setting, const ics_period *period,
          helix < setting->device->helices + setting->device->helix_count; helix++)
         orders = ics_max(orders, cutoff * helix->radius * ics_lay(helix).y);
     const double wanted =
-        ics_min(ics_max(orders * period->span, ics_max(4 * period->span, 16) * (1 << level)),
+        ics_min(ics_max(1.5 * orders * period->span, ics_max(4 * period->span, 16) * (1 << level)),
                 FIRST_MOST_STATIONS * (1 << level));
     size_t stations = 1;
     while (period->span && (double)stations < 0.8 * wanted)

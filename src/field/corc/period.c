@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* Rounding to this span moves Ic by about ROUNDING over it. */
-static const double ROUNDING = 5e-3;
+/* Rounding to this span moves Ic by about these over it. The second is for the criterion `local`, which looks for the
+ * worst meeting of all. */
+static const double ROUNDING = 1e-3, ROUNDING_OF_WORST = 5e-2;
 enum { LEAST_SPAN = 16, MOST_SPAN = 128 };
 
 /* The turns per length, ascending and each once. A field across the cable counts as a layer that is straight.
@@ -53,14 +54,15 @@ ics_code ics_find_period(const ics_setting *setting, ics_period *period)
     const int count = list_rates(setting, rates);
     if (count == 1)
         return ICS_OK;
+    const double rounding = setting->c->criterion == ICS_LOCAL ? ROUNDING_OF_WORST : ROUNDING;
     const double range = rates[count - 1] - *rates,
-                 most = ics_max(ics_clamp(4 * ROUNDING / setting->c->solver.tolerance, LEAST_SPAN, MOST_SPAN),
+                 most = ics_max(ics_clamp(4 * rounding / setting->c->solver.tolerance, LEAST_SPAN, MOST_SPAN),
                                 2 * count);
     int span = 1;
     while (span < most && !repeats_exactly(rates, count, span / range))
         span++;
     period->length = span / range;
-    period->error = repeats_exactly(rates, count, period->length) ? 0 : ROUNDING / span;
+    period->error = repeats_exactly(rates, count, period->length) ? 0 : rounding / span;
     /* Layers that differ at all drift past each other, so no two get the same turns. Crowded ones are pushed
      * apart both ways. */
     for (int i = 0, above = 0; i < count; i++)

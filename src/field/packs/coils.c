@@ -8,6 +8,9 @@ static int last_growth(double tolerance)
     return tolerance > 5e-4 ? 4 : 6;
 }
 
+/* What the first level's stations and filaments leave in Ic, in a compact coil. */
+static const double FIRST_ERROR = 2e-3;
+
 static ics_box box_of_middles(const ics_placed_tape *tapes, int count)
 {
     ics_box box = {{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
@@ -72,7 +75,9 @@ ics_code ics_coils_build(const ics_setting *setting, int level, ics_coils *coils
                                      .strands = device->first_strands[w + 1] - first};
         coils->solved_count += solved == w;
     }
-    level = (int)ics_min(level, last_growth(setting->c->solver.tolerance));
+    const int last = last_growth(setting->c->solver.tolerance);
+    coils->error = level > last ? ldexp(FIRST_ERROR, -last) : 0;
+    level = (int)ics_min(level, last);
     const double growth = pow(2, level / 2.0);
     coils->stations = stations_for(coils, growth);
     for (ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count; coil++) {

@@ -22,6 +22,7 @@ typedef struct {
     const ics_setting *setting;
     ics_coil *coils; /* the solved ones first */
     int count, solved_count, stations;
+    double error; /* relative, in Ic: what is left once they have stopped growing */
 } ics_coils;
 
 ics_code ics_coils_build(const ics_setting *setting, int level, ics_coils *coils);

@@ -260,7 +260,7 @@ static ics_code create_level(const ics_setting *setting, ics_field *straight, ic
                               straight->area,
                               straight->spread,
                               straight->level,
-                              .model_error = straight->model_error,
+                              .model_error = straight->model_error + self->coils.error,
                               .stations = &self->stations,
                               .locate = locate,
                               .refine = refine,

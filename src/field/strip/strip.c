@@ -339,12 +339,14 @@ static ics_code order_visits(strip_plan *plan, ics_arena *arena)
 }
 
 /* What sets a ring apart from a straight sheet goes as its width over its radius, and each level resolves it
- * about ten times better. */
+ * about ten times better. Once the width is the larger, it is no longer small or smooth. */
 static int ring_level_for(const ics_sheets *sheets, double accuracy)
 {
     double curvature = 0;
     for (int s = 0; s < sheets->count && sheets->ring; s++)
         curvature = ics_max(curvature, sheets->sheets[s].width / sheets->sheets[s].centre.y);
+    if (curvature > 1)
+        return ICS_LEVELS;
     int level = 0;
     for (double error = 8e-5 * curvature; error > accuracy / 10; error /= 10)
         level++;

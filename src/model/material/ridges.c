@@ -16,6 +16,7 @@ static ics_ridges of_ellipse(double k)
     return (ics_ridges){
         {{k < 1 ? (ics_vector){0, sqrt(1 - ratio * ratio)} : (ics_vector){sqrt(1 - ratio * ratio), 0},
           ratio * ratio + 1e-8}},
+        1,
         1};
 }
 
@@ -42,13 +43,39 @@ static void scan(const ics_law *law, double field, double *bends)
     }
 }
 
+/* The largest second derivative of ln Jc in ln |B|, from a fortieth of this field to four times it. The
+ * offset keeps out the end of Jc, where there is no current to get wrong. */
+static double bend_along(const ics_law *law, ics_vector field)
+{
+    enum { FIELDS = ICS_LAW_BATCH };
+    const double step = 0.02, factor = exp(-step);
+    double bpar[FIELDS], bperp[FIELDS], logs[FIELDS], size = 4, largest = 0, bend = step * step;
+    for (size_t i = 0; i < FIELDS; i++, size *= factor) {
+        bpar[i] = size * field.x;
+        bperp[i] = size * field.y;
+    }
+    law->evaluate(law, FIELDS, bpar, bperp, logs);
+    law->kernels->raise_to_floor(FIELDS, ICS_JC_FLOOR, logs);
+    for (size_t i = 0; i < FIELDS; i++)
+        largest = ics_max(largest, logs[i]);
+    law->kernels->operate(ICS_OP_ADD, FIELDS, (ics_operand){logs, 0}, (ics_operand){NULL, largest / 20},
+                          logs);
+    law->kernels->log(FIELDS, logs, logs);
+    for (size_t i = 0; i + 2 < FIELDS; i++)
+        bend = ics_max(bend, fabs(logs[i] - 2 * logs[i + 1] + logs[i + 2]));
+    return bend / (step * step);
+}
+
 /* A feature of ln Jc with the second derivative c is about 1 / sqrt(c) wide. The sharpest is taken first, and
  * then what it leaves unexplained. */
 ics_ridges ics_find_ridges(const ics_law *law, double field)
 {
     if (law->material->model == ICS_ELLIPTIC && !law->surface)
         return of_ellipse(law->material->k);
-    ics_ridges found = {{{{0, 0}, 1}}, 1};
+    ics_ridges found = {
+        {{{0, 0}, 1}},
+        1,
+        ics_max(bend_along(law, (ics_vector){field, 0}), bend_along(law, (ics_vector){0, field}))};
     double bends[ANGLES] = {0};
     scan(law, field, bends);
     if (!law->even)

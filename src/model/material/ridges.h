@@ -15,6 +15,7 @@ enum { ICS_MOST_RIDGES = 4 };
 typedef struct {
     ics_ridge ridges[ICS_MOST_RIDGES];
     int count;
+    double radial; /* how many times sharper Jc is in |B| than a power of it, squared; at least 1 */
 } ics_ridges;
 
 /* Those that show in a field of this size. */

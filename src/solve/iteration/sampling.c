@@ -127,7 +127,7 @@ static void choose_for_batch(void *data, size_t task, int thread)
             rough = 2 * length > ics_max(0.5, onset(ridge)) ? ics_max(rough, length) : rough;
         }
         int chosen = 0;
-        while (chosen < self->finest && deep > self->reach[chosen])
+        while (chosen < self->finest && deep * ridges->radial > self->reach[chosen])
             chosen++;
         if (rough > 0) {
             const double wanted = ics_max(points_of[chosen], POINTS_PER_DISTANCE * sqrt(rough));
