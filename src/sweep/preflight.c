@@ -45,6 +45,8 @@ ics_code preflight_viability(const sweep *of, ics_error *error)
         if (code != ICS_SKIPPED && !failures++)
             reason = why;
         effort -= 10 + (code == ICS_BAD_GEOMETRY ? ics_total_strands(trial->c) : 0);
+        if (code == ICS_BAD_GEOMETRY && trial->c->geometry.type == ICS_PATH) /* each curve is tabulated */
+            effort -= 3000.0 * ics_path_coils(&trial->c->geometry);
     }
     ics_arena_free(&arena);
     instance_free(trial);

@@ -1,6 +1,7 @@
 #include "model/space/paths.h"
 
 #include "base/numeric.h"
+#include "model/space/crossing.h"
 #include "model/space/track.h"
 
 static ics_code check_bends(const ics_track *track, ics_vector half, ics_error *why)
@@ -21,6 +22,31 @@ static ics_code check_bends(const ics_track *track, ics_vector half, ics_error *
                     "the pack folds at (%.4g, %.4g, %.4g) m, where the bend's radius is %.3g m and the pack "
                     "reaches %.3g m into it: ease the bend, or make the pack smaller",
                     worst->at.x, worst->at.y, worst->at.z, radius, most * radius);
+}
+
+/* By symmetry, any crossing has an image that involves an original. */
+static ics_code check_apart(const ics_pack *packs, int originals, int count, ics_vector half, ics_error *why)
+{
+    ics_point at;
+    for (int a = 0; a < originals; a++)
+        for (int b = a; b < count; b++) {
+            if (packs[b].original < a || !ics_find_crossing(&packs[a], &packs[b], half, &at))
+                continue;
+            if (a == b)
+                return ics_fail(ICS_BAD_GEOMETRY, why,
+                                "the pack of coil %d crosses itself near (%.4g, %.4g, %.4g) m: open the "
+                                "path, or make the pack smaller",
+                                a, at.x, at.y, at.z);
+            return ics_fail(ICS_BAD_GEOMETRY, why,
+                            "the packs of coils %d and %d%s cross near (%.4g, %.4g, %.4g) m: move them "
+                            "apart, or make the pack smaller",
+                            a, b,
+                            b < originals       ? ""
+                            : packs[b].mirrored ? " (a mirror image)"
+                                                : " (a copy)",
+                            at.x, at.y, at.z);
+        }
+    return ICS_OK;
 }
 
 ics_code ics_lay_paths(const ics_case *c, ics_box section, ics_arena *arena, ics_pack *packs, ics_error *why)
@@ -47,7 +73,7 @@ ics_code ics_lay_paths(const ics_case *c, ics_box section, ics_arena *arena, ics
                               .mirrored = w % period >= originals};
         ics_sincos_degrees(360.0 * (w - w % period) / count, &packs[w].sine, &packs[w].cosine);
     }
-    return ICS_OK;
+    return check_apart(packs, originals, count, section.high, why);
 }
 
 void ics_measure_tapes(const ics_pack *pack, const ics_placed_tape *tapes, int count, double *lengths)

@@ -190,5 +190,13 @@ ics_code ics_track_build(const ics_geometry *geometry, int coil, ics_arena *aren
                         "for its centroid or away from it: use \"frame\": \"minimal\"",
                         lost->at.x, lost->at.y, lost->at.z);
     rotate(track, &geometry->rotation);
+    for (const ics_track_node *node = track->nodes; node < track->nodes + track->count; node++)
+        track->fastest =
+            ics_max(track->fastest, ics_length((ics_point){node->bend.x, node->bend.y, node->twist}));
+    if (!(track->fastest * track->length < track->count))
+        return ics_fail(ICS_BAD_GEOMETRY, why,
+                        "the pack turns by a radian in %.3g m, which is too fast for a curve of %.3g m: ease "
+                        "its bends or its `rotation`",
+                        1 / track->fastest, track->length);
     return ICS_OK;
 }

@@ -17,6 +17,7 @@ typedef struct ics_track {
     ics_track_node *nodes; /* the first is repeated at the end */
     int count;
     double length;
+    double fastest; /* the most that the frame turns, in radians a metre */
 } ics_track;
 
 /* Of one of the geometry's own coils. */
