@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # usage: scripts/fuzz.sh [SECONDS [TARGET ...]]
-# Runs the libFuzzer targets (sweep, table, workbook, units, mesh) under the sanitizers, for ten minutes each by default.
+# Runs the libFuzzer targets (sweep, table, workbook, units, mesh, coils) under the sanitizers,
+# for ten minutes each by default.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -8,12 +9,12 @@ cd "$project_root"
 
 seconds=${1:-600}
 targets=("${@:2}")
-((${#targets[@]})) || targets=(sweep table workbook units mesh)
+((${#targets[@]})) || targets=(sweep table workbook units mesh coils)
 install_packages build test fuzz
 CC=clang CXX=clang++ build_in build-fuzz -DICSWEEP_FUZZ=ON
 
 cd build-fuzz
-mkdir -p corpus/{sweep,table,workbook,units,mesh}
+mkdir -p corpus/{sweep,table,workbook,units,mesh,coils}
 cp ../jobs/*.json corpus/sweep/
 head -n 45 ../jobs/materials/synthetic-tape.csv >corpus/table/long
 printf 'Ic (A)\nB (T) \\ angle (deg);0;45;90\n0;9,5;9,5;9,5\n1;3;4;5\n' >corpus/table/matrix
@@ -46,6 +47,9 @@ for format in msh22 msh41; do
 done
 printf 'H (kA/m);B\n;mT\n0,1;500\n1;1400\n100;2100\n' >corpus/mesh/bh-headed
 printf '# steel\n0 0\n1.4 1000\n1.9 2e4\n2.1 1e5\n' >corpus/mesh/bh-bare
+printf 'periods 1\nbegin filament\nmirror NIL\n1 0 0 5\n0 1 0 5\n-1 0 .2 5\n0 -1 0 5\n1 0 0 0 1 a\nend\n' >corpus/coils/makegrid
+printf '0,2,0,0,0,0\n0,1,0,0,1,0\n0,0,.1,0,0,0\n' >corpus/coils/fourier
+printf 'coil;x (mm);y;z;I\n;;mm;mm;kA\na;90;0;0;1\na;0;90,5;0;1\na;-90;0;0;1\nb;90;0;9;2\nb;0;90;9;2\nb;-90;0;9;2\n' >corpus/coils/columns
 printf '4.75e0 MA/cm^2' >corpus/units/density
 printf -- '-196.15 °C' >corpus/units/temperature
 

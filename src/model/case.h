@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef enum {
     ICS_ROEBEL,
@@ -91,6 +92,7 @@ typedef struct {
     ics_loop curve;
     const ics_loop *coils; /* of a file */
     int coil_count;
+    uint64_t fingerprint;
     double inner_radius, outer_radius;
     double width, height, radius, corner_radius, x;
     int sides;

@@ -47,7 +47,7 @@ static void count_owner(reach *self, const char *path)
 
 static void reach_cable(reach *self, const ics_geometry *cable, const char *path)
 {
-    const bool ring = cable->type == ICS_RING;
+    const bool ring = cable->type == ICS_RING || cable->type == ICS_CORC;
     const int items = ring ? cable->layer_count : cable->type == ICS_TAPES ? cable->tape_count : 0;
     self->takers += !items;
     for (int i = 0; i < items; i++)
@@ -60,7 +60,7 @@ static void reach_cable(reach *self, const ics_geometry *cable, const char *path
 
 static void reach_geometry(reach *self, const ics_geometry *geometry)
 {
-    if (geometry->type == ICS_COIL)
+    if (geometry->type == ICS_COIL || geometry->type == ICS_PATH)
         reach_cable(self, geometry->cable, "geometry.cable");
     else if (geometry->type != ICS_MAGNET)
         reach_cable(self, geometry, "geometry");

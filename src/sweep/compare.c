@@ -100,6 +100,8 @@ static void state_case(fact_list *list, const ics_case *c)
     state_section(list, "case", &case_section, (const char *)c);
     if (c->geometry.mesh)
         state_hash(list, "the mesh case.geometry.file", c->geometry.mesh->fingerprint);
+    if (c->geometry.path.coils)
+        state_hash(list, "the coils of case.geometry.path.file", c->geometry.path.fingerprint);
 }
 
 static void state_variant(fact_list *list, const sweep *of, const variant *own)

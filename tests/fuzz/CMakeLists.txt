@@ -1,4 +1,4 @@
-set(fuzzers sweep table units mesh)
+set(fuzzers sweep table units mesh coils)
 if(zip IN_LIST libraries_found AND expat IN_LIST libraries_found)
   list(APPEND fuzzers workbook)
 endif()

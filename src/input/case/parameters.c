@@ -9,7 +9,7 @@
     .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, name), .types = (in_types), .meaning = (text)
 #define ROW_AS(name, member, of_kind, in_types, text) \
     .key = #name, .kind = (of_kind), .offset = offsetof(OWNER, member), .types = (in_types), .meaning = (text)
-#define SERIES(name, in_types, text) ROW(name, PARAM_PER_STRAND, in_types, text), .series = true
+#define SERIES(name, in_types, text) ROW(name, PARAM_PER_STRAND, in_types, text)
 #define SPECIAL(name, in_types, form, text) \
     .key = #name, .kind = PARAM_SPECIAL, .types = (in_types), .json_type = (form), .meaning = (text)
 #define WORDS(...)                 \

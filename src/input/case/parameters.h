@@ -12,7 +12,7 @@ typedef enum {
     PARAM_NUMBER,     /* double */
     PARAM_WHOLE,      /* int */
     PARAM_FIXED,      /* double; a number that reading the case depends on, so each value is a variant */
-    PARAM_PER_STRAND, /* ics_per_strand */
+    PARAM_PER_STRAND, /* ics_per_strand, or an ics_series */
     PARAM_WORD,       /* enum */
     PARAM_FLAG,       /* bool */
     PARAM_TEXT,       /* const char *; text that is not swept as a number */
@@ -36,7 +36,6 @@ typedef struct {
     double low, high, fallback; /* for a list, low and high bound its length */
     bool above_low;             /* low itself is out of range */
     bool not_zero;
-    bool series;              /* a per-strand row whose list is a Fourier series */
     const char *const *words; /* in the order of their enumerators; an empty one is not allowed */
     const section *section;
     size_t count_offset;

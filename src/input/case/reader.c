@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "input/case/material_reader.h"
+#include "input/coils/reader.h"
 #include "input/magnetic/reader.h"
 #include "input/mesh/reader.h"
 #include "input/text/text.h"
@@ -291,6 +292,9 @@ ics_code case_read(reader *in, cJSON *tree, case_reading *reading)
     ics_code code = read_section(&self, tree, "case", &case_section, roomy);
     if (!code && ((ics_case *)roomy)->geometry.type == ICS_MESH)
         code = mesh_finish(in, tree, (ics_case *)roomy);
+    if (!code && ((ics_case *)roomy)->geometry.type == ICS_PATH)
+        code = coils_finish(in, json_get(json_get(tree, "geometry"), "path"),
+                            &((ics_case *)roomy)->geometry.path);
     template->block = (char *)template_copy(template, POOL_NEW(in->pool, char, template->size));
     free(roomy);
     return code;
