@@ -116,7 +116,7 @@ def test_bad_geometry_is_explained(icsweep, geometry, words):
         (rows() + "\n" + rows(z=0.01), "2 coils"),
         (rows(points=RING + RING[:1]) + rows(z=0.01), "2 coils"),
         ("coil,x,y,z\n" + rows("a,{},{},{}\n") + rows("b,{},{},{}\n", z=0.01), "2 coils"),
-        ("X [mm];Y [mm];Z [mm]\n" + rows("{};{};{}\n", scale=1000).replace(".", ","), "units of 0.001 m"),
+        ("X [MM];Y [mm];Z [mm]\n" + rows("{};{};{}\n", scale=1000).replace(".", ","), "units of 0.001 m"),
     ],
     ids=range(7),
 )

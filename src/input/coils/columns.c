@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -26,8 +27,12 @@ static ics_code read_unit(const coil_rows *rows, const char *text, const unit *l
     unit given;
     if (!*name)
         return ICS_OK;
+    /* Headings in capitals; but MA is not mA. */
+    const bool capitals = scale->dimension == DIM_LENGTH && !name[strspn(name, "CMUIN")];
+    for (char *letter = name; capitals && *letter; letter++)
+        *letter = (char)tolower((unsigned char)*letter);
     if (!unit_parse(name, &given) || given.dimension != scale->dimension)
-        return COIL_FAULT(rows, rows->row->line, "`%s` is not a unit of %s: head the columns as in `x (mm)`",
+        return COIL_FAULT(rows, rows->row->line, "`%s` is not a unit for %s: head the columns as in `x (mm)`",
                           name, dimension_name(scale->dimension));
     if (length && given.dimension == DIM_LENGTH && unit_apply(given, "1") != unit_apply(*length, "1"))
         return COIL_FAULT(rows, rows->row->line,
@@ -79,6 +84,19 @@ static bool is_keyword(const csv_row *row, const char *word, const char *next)
     return *rest && strchr(next, *rest);
 }
 
+/* A faulty first row must not pass for a title. */
+static bool starts_the_numbers(const coil_rows *rows)
+{
+    const csv_row *row = rows->row;
+    int numbers = 0, filled = 0;
+    for (int i = 0; i < row->count; i++) {
+        numbers += number_length(row->cells[i]) > 0;
+        filled += *row->cells[i] != '\0';
+    }
+    return !row->comment && numbers >= 2 && 2 * numbers >= filled &&
+           (numbers == filled || coil_rows_numbers(rows) >= 2);
+}
+
 ics_code coil_find_columns(coil_rows *rows, const unit *length, coil_columns *columns)
 {
     const unit scale = length ? *length : (unit){DIM_LENGTH, 0, 1, 0};
@@ -86,8 +104,7 @@ ics_code coil_find_columns(coil_rows *rows, const unit *length, coil_columns *co
         (coil_columns){.index = {0, 1, 2, -1, -1}, .scale = {scale, scale, scale, {DIM_CURRENT, 0, 1, 0}}};
     const csv_row *row = rows->row;
     while (csv_next(&rows->cursor, rows->row)) {
-        const int numbers = row->comment ? 0 : coil_rows_numbers(rows);
-        if (numbers >= 2 && 2 * numbers >= row->count)
+        if (starts_the_numbers(rows))
             return ICS_OK;
         if (is_keyword(row, "periods", "0123456789") || is_keyword(row, "begin", "fF"))
             columns->makegrid = true;

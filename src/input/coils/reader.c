@@ -214,6 +214,8 @@ static ics_code read_file(coil_file *self, const unit *length)
     coil_columns *columns = &self->columns;
     ICS_TRY(coil_find_columns(&self->rows, length, columns));
     self->width = columns->makegrid ? 4 : self->rows.row->count;
+    for (int i = 0; i < self->width && !columns->headings; i++)
+        ICS_TRY(coil_rows_value(&self->rows, i, columns->scale[COIL_CURRENT], &(double){0}));
     const bool table = is_fourier_table(self);
     if (columns->makegrid)
         columns->index[COIL_CURRENT] = 3;
