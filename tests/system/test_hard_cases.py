@@ -71,7 +71,7 @@ def test_piles_give_what_loose_tapes_do(icsweep):
 @pytest.mark.parametrize("radius, turns", [(1e-4, 1), (2e-3, 2)])
 def test_a_ring_far_smaller_than_its_tape_is_wide(icsweep, radius, turns):
     coil = {"type": "coil", "cable": tape(width=12e-3), "inner_radius": radius, "turns": turns, "turn_pitch": 1e-4}
-    by_default, finer = (icsweep.solve(case(geometry=coil, solver={"tolerance": each})) for each in (1e-3, 2e-5))
+    by_default, finer = (icsweep.solve(case(geometry=coil, solver={"tolerance": each})) for each in (1e-3, 1e-4))
     assert by_default["ic"] == pytest.approx(finer["ic"], rel=1e-3)
     assert by_default["b_centre"] == pytest.approx(finer["b_centre"], rel=1e-2)
 

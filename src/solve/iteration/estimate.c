@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 #include "base/parallel.h"
 #include "solve/iteration/capacity.h"
-#include "solve/iteration/refine.h"
+#include "solve/iteration/iterate.h"
 #include "solve/iteration/sampling.h"
 
 #include <math.h>

@@ -7,4 +7,10 @@
 /* Converges the state, from its present iterate, at a terminal current or (NaN) at the criterion. */
 ics_code ics_iterate(ics_state *state, double terminal, double tolerance);
 
+/* How far the iteration is taken for a case's tolerance. */
+static inline double ics_iteration_share(double tolerance)
+{
+    return tolerance > 4e-5 ? tolerance / 20 : 2e-6; /* the blocks are floats */
+}
+
 #endif

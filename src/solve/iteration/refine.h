@@ -2,19 +2,13 @@
 #ifndef ICS_SOLVE_ITERATION_REFINE_H
 #define ICS_SOLVE_ITERATION_REFINE_H
 
-#include "solve/state.h"
+#include "solve/iteration/iterate.h"
 
 /* Converges on one discretisation; a twisted stack's phases are doubled until they resolve a turn. */
 ics_code ics_converge(ics_state *state, double terminal, double iteration_tolerance, double phase_tolerance);
 
 /* Leaves the state converged at Ic on the last level, with the relative error estimated. */
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
-
-/* How far the iteration is taken for a case's tolerance. */
-static inline double ics_iteration_share(double tolerance)
-{
-    return tolerance > 4e-5 ? tolerance / 20 : 2e-6; /* the blocks are floats */
-}
 
 /* How little Ic may change when every other phase is left out. */
 static inline double ics_phase_share(double tolerance)
