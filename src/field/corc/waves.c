@@ -57,6 +57,14 @@ static double tape_azimuth(const layer *own, size_t tape)
     return own->helix->offset + 2 * ICS_PI * (double)tape / own->helix->tapes;
 }
 
+/* A ripple that is far shorter along a tape than across it is nearly all cross current. The model does not
+ * limit that by Jc, so its gain has no bound, though nothing drives it. Such waves fade out. */
+static double ripple_share(const ics_waves *self, double across, double along)
+{
+    const double ratio = along / (3 * fabs(across) + 8 / self->half_width);
+    return 1 / (1 + ratio * ratio * ratio * ratio);
+}
+
 /* Counts them, or lists them once there is room. */
 static size_t list_waves(const ics_waves *self, const layer *own)
 {
@@ -74,7 +82,8 @@ static size_t list_waves(const ics_waves *self, const layer *own)
                                            row,
                                            across,
                                            q - 2 * ICS_PI * m / own->helix->pitch,
-                                           (m ? 2 : 1) * (1 + cos(ICS_PI * past)) / 2,
+                                           (m ? 2 : 1) * (1 + cos(ICS_PI * past)) / 2 *
+                                               ripple_share(self, across, q * own->lay.y),
                                            0};
             count++;
         }

@@ -93,18 +93,21 @@ static void add_tapes(probing *self, double from, double to)
     }
 }
 
-/* The filaments stand for the tapes from a pack's size away. */
+/* The filaments stand for the tapes from a few of their spacings away. */
 static void add_stretch(probing *self, double from, double to)
 {
-    const double middle = (from + to) / 2, size = ics_filaments_size(self->coil->grids);
+    const ics_filaments *grid = self->coil->grids;
+    const double middle = (from + to) / 2,
+                 enough = 4 * ics_filaments_size(grid) / ics_max(grid->nx, grid->ny);
     const ics_frame frame = ics_pack_frame(self->coil->pack, middle);
+    const ics_point offset = ics_add(self->at, -1, frame.at);
+    const ics_vector place = {ics_dot(offset, frame.t), ics_dot(offset, frame.n)};
     const double length = (to - from) * ics_coil_speed(self->coil, &frame),
-                 gap = ics_length(ics_add(self->at, -1, ics_in_frame(&frame, ics_coil_middle(self->coil)))) -
-                       size / 2;
-    if (length > LONGEST_STEP * ics_max(gap, size)) {
+                 gap = hypot(ics_box_gap(grid->box, (ics_box){place, place}), ics_dot(offset, frame.l));
+    if (length > LONGEST_STEP * ics_max(gap, enough)) {
         add_stretch(self, from, middle);
         add_stretch(self, middle, to);
-    } else if (gap < size) {
+    } else if (gap < enough) {
         add_tapes(self, from, to);
     } else {
         for (int k = 0; k < 3; k++) {

@@ -347,10 +347,7 @@ static int ring_level_for(const ics_sheets *sheets, double accuracy)
         curvature = ics_max(curvature, sheets->sheets[s].width / sheets->sheets[s].centre.y);
     if (curvature > 1)
         return ICS_LEVELS;
-    int level = 0;
-    for (double error = 8e-5 * curvature; error > accuracy / 10; error /= 10)
-        level++;
-    return level;
+    return (int)ceil(log10(ics_max(1, 8e-5 * curvature / (accuracy / 10))));
 }
 
 ics_code ics_strip_create(const ics_setting *setting, ics_field **created)

@@ -14,7 +14,8 @@ static double bare_capacity(const ics_case *c, ics_work *work)
 {
     ics_device device;
     ics_arena_reset(&work->arena);
-    if (ics_is_wound(c) || !(c->field.magnitude > 0) || ics_device_build(c, &work->arena, &device, NULL))
+    if (ics_is_wound(c) || ics_case_space(c) != ICS_PLANE || !(c->field.magnitude > 0) ||
+        ics_device_build(c, &work->arena, &device, NULL))
         return NAN;
     ics_law *laws = ICS_NEW(&work->arena, ics_law, device.medium_count);
     if (!laws || ics_laws_prepare(device.media, device.medium_count, c->ec, work, laws))
