@@ -228,8 +228,47 @@ static ics_code write_strands(source *from, const char *detail, const char *path
     return vtk_write_mesh(path, &self.mesh, error);
 }
 
+/* In three dimensions. A cell has the mean of the values at its two steps. */
+static ics_code write_surfaces(source *from, const char *detail, const char *path, ics_error *error)
+{
+    const size_t strands = length_of(from, "strand"), steps = length_of(from, "step"),
+                 across = steps ? length_of(from, "vertex") / steps : 0, count = strands * steps * across;
+    const double *x = read_all(from, "surface_x", count), *y = read_all(from, "surface_y", count),
+                 *z = read_all(from, "surface_z", count), *p = read_all(from, "along_p", strands * steps),
+                 *b = read_all(from, "along_b", strands * steps),
+                 *position = read_all(from, "along_position", strands * steps);
+    ICS_TRY(check_read(from, detail, error));
+    const size_t cells = strands * (steps - 1) * (across - 1);
+    double *points = POOL_NEW(&from->pool, double, 3 * count),
+           *values = POOL_NEW(&from->pool, double, 4 * cells);
+    int64_t *nodes = POOL_NEW(&from->pool, int64_t, 4 * cells);
+    for (size_t i = 0, cell = 0; i < count; i++) {
+        memcpy(points + 3 * i, (double[]){x[i], y[i], z[i]}, 3 * sizeof *points);
+        const size_t at = i / across, strand = at / steps;
+        if (i % across == across - 1 || at % steps == steps - 1)
+            continue;
+        const size_t corners[] = {i, i + across, i + across + 1, i + 1}; /* so that the cell faces along n */
+        const double means[] = {(p[at] + p[at + 1]) / 2, (b[at] + b[at + 1]) / 2,
+                                (position[at] + position[at + 1]) / 2, (double)strand};
+        for (size_t k = 0; k < 4; k++) {
+            nodes[4 * cell + k] = (int64_t)corners[k];
+            values[k * cells + cell] = means[k];
+        }
+        cell++;
+    }
+    const vtk_array arrays[] = {{"P", 1, values},
+                                {"B_magnitude", 1, values + cells},
+                                {"position", 1, values + 2 * cells},
+                                {"strand", 1, values + 3 * cells}};
+    return vtk_write_mesh(path, &(vtk_mesh){VTK_QUAD, count, cells, points, nodes, arrays, ICS_COUNT(arrays)},
+                          error);
+}
+
 static ics_code write_map(source *from, const char *detail, const char *path, ics_error *error)
 {
+    if (length_of(from, "vertex"))
+        return ics_bad_input(
+            error, "%s is in three dimensions, and has no map of B: give -o NAME.vtu for its tapes", detail);
     const size_t columns = length_of(from, "map_x"), rows = length_of(from, "map_y"), count = columns * rows;
     const double *x = read_all(from, "map_x", columns), *y = read_all(from, "map_y", rows),
                  *bx = read_all(from, "map_bx", count), *by = read_all(from, "map_by", count),
@@ -247,7 +286,8 @@ static ics_code write_map(source *from, const char *detail, const char *path, ic
 ics_code export_strands(const char *detail, const char *path, ics_error *error)
 {
     source from = open_source(detail);
-    const ics_code code = write_strands(&from, detail, path, error);
+    const ics_code code =
+        (length_of(&from, "vertex") ? write_surfaces : write_strands)(&from, detail, path, error);
     close_source(&from);
     return code;
 }

@@ -23,14 +23,27 @@ static void put_number(h5_draft *draft, const char *name, double value)
 static void put_attributes(h5_draft *draft, const sweep *of, const instance *solved, const ics_result *result)
 {
     h5_put_text(draft, draft->file, "title", of->title);
-    h5_put_text(draft, draft->file, "frame", result->state->device.ring ? "axisymmetric" : "planar");
-    h5_put_text(draft, draft->file, "conductors", result->state->device.tapes ? "tapes" : "shapes");
+    const ics_device *device = &result->state->device;
+    h5_put_text(draft, draft->file, "frame",
+                device->space == ICS_RACETRACKS ? "racetrack"
+                : device->space == ICS_HELICES  ? "corc"
+                : device->space == ICS_PATHS    ? "path"
+                : device->ring                  ? "axisymmetric"
+                                                : "planar");
+    h5_put_text(draft, draft->file, "conductors", device->tapes ? "tapes" : "shapes");
     h5_put_text(draft, draft->file, "points", ics_case_method(solved->c) == ICS_FEM ? "triangles" : "rows");
     h5_put_numbers(draft, draft->file, "case", H5T_NATIVE_INT64, &solved->index, 0);
     put_number(draft, "current", result->state->total);
     for (const ics_result_row *row = ics_result_rows; row < ics_result_rows + ics_result_row_count; row++)
         if (row->kind == ICS_RESULT_REAL && (!row->applies || row->applies(solved->c)))
             put_number(draft, row->name, ics_result_value(result, row->offset));
+}
+
+static void put_strands(h5_draft *draft, hid_t strands, const ics_result *result)
+{
+    put(draft, "p", strands, -1, "ratio of strand current to capacity", "1", result->p);
+    put(draft, "e", strands, -1, "electric field of the strand", "V/m", result->e);
+    put(draft, "strand_current", strands, -1, "current in the strand", "A", result->strand_current);
 }
 
 static void put_coils(h5_draft *draft, const ics_result *result)
@@ -116,9 +129,7 @@ ics_code store_detail(const char *path, sweep *of, const instance *solved, const
         h5_add_scale(&draft, draft.file, "map_x", (int64_t)detail->columns, detail->x, x_name, "m");
     const hid_t rows =
         h5_add_scale(&draft, draft.file, "map_y", (int64_t)detail->rows, detail->y, y_name, "m");
-    put(&draft, "p", strands, -1, "ratio of strand current to capacity", "1", result->p);
-    put(&draft, "e", strands, -1, "electric field of the strand", "V/m", result->e);
-    put(&draft, "strand_current", strands, -1, "current in the strand", "A", result->strand_current);
+    put_strands(&draft, strands, result);
     for (int k = 0; k < ICS_PROFILES; k++)
         put(&draft, profiles[k][0], strands, points, profiles[k][1], profiles[k][2], detail->profiles[k]);
     put_jc(&draft, strands, points, result->state, detail->points);
@@ -130,6 +141,88 @@ ics_code store_detail(const char *path, sweep *of, const instance *solved, const
     put(&draft, "map_bx", rows, columns, ring ? "axial field" : "x component of the field", "T", detail->bx);
     put(&draft, "map_by", rows, columns, ring ? "radial field" : "y component of the field", "T", detail->by);
     put(&draft, "map_b", rows, columns, "field magnitude", "T", detail->b);
+    inputs_write(&draft, of);
+    return h5_publish(&draft, error);
+}
+
+/* `names` are the dataset's, its long one and its units. */
+static void put_singles(h5_draft *draft, const char *const names[3], hid_t rows, hid_t columns,
+                        const float *values)
+{
+    const hid_t dataset =
+        h5_add_dataset(draft, draft->file, names[0], H5T_IEEE_F32LE, rows, columns, names[1], names[2]);
+    h5_check(draft, H5Dwrite(dataset, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+    H5Dclose(dataset);
+}
+
+static void put_places(h5_draft *draft, hid_t strands, const ics_device *device)
+{
+    double *values = must(calloc((size_t)device->strands, sizeof *values));
+    if (device->packs) {
+        for (int s = 0; s < device->strands; s++)
+            values[s] = ics_place_of(device, s).winding;
+        put(draft, "strand_coil", strands, -1, "coil of the strand", "1", values);
+        for (int s = 0; s < device->strands; s++)
+            values[s] = ics_place_of(device, s).turn;
+        put(draft, "strand_turn", strands, -1, "turn of the strand in its pancake", "1", values);
+    } else {
+        for (int k = 0; k < device->helix_count; k++)
+            for (int i = 0; i < device->helices[k].tapes; i++)
+                values[device->helices[k].first_strand + i] = k;
+        put(draft, "strand_layer", strands, -1, "layer of the strand", "1", values);
+    }
+    free(values);
+}
+
+static void put_section(h5_draft *draft, const ics_detail_surface *surface)
+{
+    static const char *const names[ICS_SECTIONS][3] = {
+        {"section_position", "position across the tape", "m"},
+        {"section_area", "area that the point stands for", "m^2"},
+        {"section_j", "current density", "A/m^2"},
+        {"section_jc", "critical current density", "A/m^2"},
+        {"section_bpar", "parallel field", "T"},
+        {"section_bperp", "perpendicular field", "T"},
+        {"section_blong", "field along the tape", "T"},
+        {"section_b", "field magnitude", "T"}};
+    const hid_t points =
+        h5_add_scale(draft, draft->file, "point", (int64_t)surface->points, NULL, "point number", "1");
+    for (int k = 0; k < ICS_SECTIONS; k++)
+        put(draft, names[k][0], points, -1, names[k][1], names[k][2], surface->section[k]);
+    put_number(draft, "limit_x", surface->limit.x);
+    put_number(draft, "limit_y", surface->limit.y);
+    put_number(draft, "limit_z", surface->limit.z);
+    put_number(draft, "limit_p", surface->limit_p);
+}
+
+ics_code store_surface(const char *path, sweep *of, const instance *solved, const ics_result *result,
+                       const ics_detail_surface *surface, ics_error *error)
+{
+    static const char *const places[3][3] = {
+        {"surface_x", "x", "m"}, {"surface_y", "y", "m"}, {"surface_z", "z", "m"}};
+    static const char *const along[ICS_ALONGS][3] = {
+        {"along_position", "position along the strand", "m"},
+        {"along_p", "ratio of strand current to local capacity", "1"},
+        {"along_b", "mean field magnitude across the tape", "T"}};
+    h5_draft draft;
+    h5_draft_start(&draft, path, "detail");
+    put_attributes(&draft, of, solved, result);
+    const hid_t strands =
+        h5_add_scale(&draft, draft.file, "strand", result->strands, NULL, "strand number", "1");
+    const hid_t steps =
+        h5_add_scale(&draft, draft.file, "step", (int64_t)surface->steps, NULL, "step number", "1");
+    const hid_t vertices =
+        h5_add_scale(&draft, draft.file, "vertex", (int64_t)(surface->steps * surface->across), NULL,
+                     "vertex number", "1");
+    put_strands(&draft, strands, result);
+    put_places(&draft, strands, &result->state->device);
+    for (int k = 0; k < 3; k++)
+        put_singles(&draft, places[k], strands, vertices, surface->vertices[k]);
+    for (int k = 0; k < ICS_ALONGS; k++)
+        put_singles(&draft, along[k], strands, steps, surface->along[k]);
+    put_section(&draft, surface);
+    if (result->coils)
+        put_coils(&draft, result);
     inputs_write(&draft, of);
     return h5_publish(&draft, error);
 }

@@ -10,6 +10,19 @@
 
 #include <math.h>
 
+/* NULL if there is none. */
+static const ics_load_line *load_line_of(const ics_result *result)
+{
+    ics_load_line *line = NULL;
+    const ics_code untraced =
+        isnan(result->limit_strand)
+            ? ICS_OK
+            : ics_trace_load_line(result->state, (int)result->limit_strand, result->ic, &line);
+    if (untraced)
+        fprintf(stderr, "icsweep: the load line is left out: %s\n", ics_code_flag(untraced).meaning);
+    return line;
+}
+
 static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_work *work, const char *path,
                                 ics_error *error)
 {
@@ -26,20 +39,19 @@ static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_wor
     }
     work->threads = threads;
     ics_detail detail;
-    const ics_code failure = result.code == ICS_OK ? ics_describe(result.state, &detail) : result.code;
+    ics_detail_surface surface;
+    const bool in_space = !result.code && result.state->field->stations;
+    ics_code failure = result.code;
+    if (!failure)
+        failure = in_space ? ics_describe_surface(result.state, (int)fmax(result.limit_strand, 0), &surface)
+                           : ics_describe(result.state, &detail);
     if (failure) {
         fprintf(stderr, "icsweep: case %lld has no solution (%s): %s\n", (long long)index,
                 ics_code_flag(failure).name, *why.message ? why.message : ics_code_flag(failure).meaning);
         return ICS_CASES_FAILED;
     }
-    ics_load_line *line = NULL;
-    const ics_code untraced =
-        isnan(result.limit_strand)
-            ? ICS_OK
-            : ics_trace_load_line(result.state, (int)result.limit_strand, result.ic, &line);
-    if (untraced)
-        fprintf(stderr, "icsweep: the load line is left out: %s\n", ics_code_flag(untraced).meaning);
-    ICS_TRY(store_detail(path, of, one, &result, &detail, line, error));
+    ICS_TRY(in_space ? store_surface(path, of, one, &result, &surface, error)
+                     : store_detail(path, of, one, &result, &detail, load_line_of(&result), error));
     printf("%s: case %lld, Ic = %s\n", path, (long long)index, format_current(&of->pool, result.ic));
     return ICS_OK;
 }
