@@ -27,7 +27,8 @@ static const char *label_of_coil(table *file, int64_t index, const sweep *stored
 
 static void print_limit(table *file, int64_t index, const sweep *stored)
 {
-    const double coil = table_value(file, "limit_coil"), angle = table_value(file, "limit_angle");
+    const double coil = table_value(file, "limit_coil"), angle = table_value(file, "limit_angle"),
+                 position = table_value(file, "limit_position");
     if (file->cases > 1)
         printf("Case %lld is limited at ", (long long)index);
     else
@@ -35,8 +36,10 @@ static void print_limit(table *file, int64_t index, const sweep *stored)
     if (!isnan(coil))
         printf("coil %.0f%s, pancake %.0f, turn %.0f, ", coil, label_of_coil(file, index, stored, (int)coil),
                table_value(file, "limit_pancake"), table_value(file, "limit_turn"));
-    printf("strand %.0f, in %s", table_value(file, "limit_strand"),
-           format_quantity(&file->pool, table_value(file, "limit_b"), 4, "T"));
+    printf("strand %.0f, ", table_value(file, "limit_strand"));
+    if (!isnan(position))
+        printf("%s along it, ", format_quantity(&file->pool, position, 4, "m"));
+    printf("in %s", format_quantity(&file->pool, table_value(file, "limit_b"), 4, "T"));
     printf(isnan(angle) ? "\n" : " at %.1f deg from the normal\n", angle);
 }
 
@@ -66,6 +69,9 @@ ics_code print_magnet(table *file, int64_t index, const sweep *stored, ics_error
                    format_quantity(&file->pool, table_value(file, names[i]), 4,
                                    table_find(file, names[i])->units));
     fputs(shown ? "\n" : "", stdout);
+    if (!isnan(table_value(file, "bend_strain")))
+        printf("  bend_strain %.3g %%, twist_strain %.3g %%\n", 100 * table_value(file, "bend_strain"),
+               100 * table_value(file, "twist_strain"));
     print_probes(file);
     return ICS_OK;
 }
