@@ -9,6 +9,7 @@ from matplotlib.tri import Triangulation
 
 from .magnets import load_line_figure, read_coils, section_of_detail
 from .style import Array, PlotError, Unit, new_figure, unit_for
+from .windings import winding_figure
 
 MOST_PROFILES = 60
 MOST_OUTLINED = 200  # strands, past which their lines would hide the map
@@ -126,7 +127,10 @@ def field_figure(file: Any) -> Any:
 
 
 def detail_figure(file: Any, kind: Optional[str]) -> Any:
-    figures = {None: field_figure, "section": section_of_detail, "loadline": load_line_figure}
+    if "vertex" in file and kind == "loadline":
+        raise PlotError("a detail in three dimensions has no load line")
+    whole = winding_figure if "vertex" in file else field_figure
+    figures = {None: whole, "section": section_of_detail, "loadline": load_line_figure}
     if kind not in figures:
         raise PlotError(f"a detail has no {kind}: --kind takes section or loadline")
     figure = figures[kind](file)
