@@ -57,3 +57,38 @@ def test_twisted_stacks_carry_about_what_their_tapes_do_face_on(icsweep):
     tape = 3200 * np.exp(-20 / 30) / (1 + 20 * np.hypot(0.15 * np.sin(angles), np.cos(angles))) ** 0.7
     assert (twisted < 0.7 * straight).all()
     assert twisted[2] == pytest.approx(40 * np.mean(tape**-30.0) ** (-1 / 30), rel=5e-3)
+
+
+def test_a_steeper_lay_takes_more_tape_for_no_more_current(icsweep):
+    result = icsweep.run(example("corc-lay-angle"))
+    np.testing.assert_allclose(result["tape_length"], 4 / np.cos(np.radians(result["geometry_lay_angle"])))
+    assert (np.diff(result["ic"]) < 0).all() and result["ic"][-1] > 0.95 * result["ic"][0]
+    face_on, edge_on = 4 * 190 / (1 + np.array([1, 0.25]) * 0.2 / 0.035) ** 0.6
+    assert face_on < result["ic"].min() and result["ic"].max() < (face_on + edge_on) / 2
+
+
+def test_a_racetrack_is_limited_in_its_ends(icsweep):
+    job = example("racetrack")
+    result = icsweep.run(job)
+    straight, radii = result["geometry_straight"], 0.015 + 3e-4 * np.arange(12)
+    np.testing.assert_allclose(result["tape_length"], 4 * np.pi * radii.sum() + 48 * straight)
+    assert (result["limit_turn"] == 0).all() and (np.diff(result["b_centre"]) < 0).all()
+    np.testing.assert_allclose(result["ic"], icsweep.solve(job["case"])["ic"], rtol=5e-3)
+    job["case"]["geometry"]["straight"] = 0.1
+    assert 0.05 < icsweep.solve(job["case"])["limit_position"] < 0.05 + np.pi / 2 * 0.015
+
+
+def test_a_toroid_of_more_coils_comes_nearer_amperes_law(icsweep):
+    result = icsweep.run(example("toroid"))
+    ideal = MU0 * 20 * result["geometry_copies"] * result["ic"] / (2 * np.pi * 0.07)
+    excess = abs(result["probe_by"][:, 0]) / ideal - 1
+    assert (np.diff(excess) < 0).all() and abs(excess[-1]) < 3e-3 and excess[0] > 0.05
+    assert result["bend_strain"].max() < 1e-9 and np.ptp(result["ic"]) < 0.02 * result["ic"][0]
+
+
+def test_the_best_rotation_is_held_by_its_strain_limit(icsweep):
+    job = example("best-rotation")
+    best = {name: values[0] for name, values in icsweep.run(job).items()}
+    every = icsweep.run({"case": job["case"], "sweep": {"geometry.rotation.4": {"from": -30, "to": 30, "step": 5}}})
+    assert every["ic"][every["bend_strain"] <= 0.004].max() < best["ic"] < every["ic"].max()
+    assert 0.00399 < best["bend_strain"] <= 0.004 and -10 < best["geometry_rotation_4"] < 0
