@@ -10,6 +10,9 @@ build/icsweep detail "$scratch/cable.h5" --case 1 -o "$scratch/detail.h5"
 scripts/icsweep-plot "$scratch/detail.h5" -o docs/images/roebel.png --dpi 110
 build/icsweep run jobs/strand-scatter.json -o "$scratch/scatter.h5" --quiet
 scripts/icsweep-plot "$scratch/scatter.h5" -o docs/images/scatter.png --dpi 100
+build/icsweep run jobs/toroid.json -o "$scratch/toroid.h5" --quiet
+build/icsweep detail "$scratch/toroid.h5" --case 1 -o "$scratch/winding.h5"
+scripts/icsweep-plot "$scratch/winding.h5" -o docs/images/winding.png --dpi 100
 
 # The commands of docs/magnets.md, as they stand there.
 root=$PWD
