@@ -11,11 +11,12 @@ OUTSERT: Json = {"inner_radius": 0.12, "outer_radius": 0.2, "length": 0.4, "curr
 
 def graded_coil(radius: float, turns: int) -> list[Json]:
     """Twenty pancakes, of wider tape towards the ends, where the field is across it."""
-    parts, reached = [], 0.0
+    parts: list[Json] = []
+    reached = 0.0
     for width, pancakes in ((4e-3, 5), (6e-3, 3), (12e-3, 2)):
         pitch = width + 5e-4
         cable = {"type": "stack", "strands": 1, "width": width, "thickness": 1e-6}
-        part = {"cable": cable, "inner_radius": radius, "turns": turns, "turn_pitch": 1.2e-4}
+        part: Json = {"cable": cable, "inner_radius": radius, "turns": turns, "turn_pitch": 1.2e-4}
         middle = reached + pancakes * pitch / 2
         parts += [{**part, "pancakes": pancakes, "pancake_pitch": pitch, "x": side * middle} for side in (-1, 1)]
         reached += pancakes * pitch

@@ -45,8 +45,10 @@ def hard(bench: Bench) -> None:
         return
     unit = bench.unit()
 
+    faults = folder / "faults/solver"
+
     def fault(name: str) -> Json:
-        case: Json = json.loads((folder / "faults/solver" / name / "sweep.json").read_text())["case"]
+        case: Json = json.loads((faults / name / "sweep.json").read_text())["case"]
         return case
 
     pancake = fault("tight-pancake-memory")

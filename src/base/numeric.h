@@ -13,6 +13,9 @@
 #define ICS_DEGREE (ICS_PI / 180)
 #define ICS_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+/* Some compilers lack CMPLX. */
+#define ICS_COMPLEX(real, imaginary) __builtin_complex((double)(real), (double)(imaginary))
+
 /* Unlike fmin and fmax, these compile to one instruction. */
 static inline double ics_min(double a, double b)
 {

@@ -106,6 +106,11 @@ static field_curve weaker_curve(const gap *self, size_t field, int weak)
                          ics_clamp(slope, USUAL_EXPONENT / 2, 1)};
 }
 
+static size_t next_column(const ics_table *table, size_t column)
+{
+    return column + 1 < table->angles ? column + 1 : 0;
+}
+
 /* In the effective-mass model Jc depends on the field only through B^2 (cos^2 + sin^2 / anisotropy^2). So
  * each angle is the weaker end's curve at a lower field, whose square is linear in sin^2. That needs a gap
  * which does not straddle an axis; in one that does, the cubic stays. */
@@ -122,7 +127,7 @@ static void shape_row(const gap *self, size_t field)
     const int weak = ends[1] < ends[0];
     const field_curve curve = weaker_curve(self, field, weak);
     const double b = table->field[field], strong_b = field_for(&curve, ends[!weak], b);
-    for (size_t a = (self->ends[0] + 1) % table->angles; a != self->ends[1]; a = (a + 1) % table->angles) {
+    for (size_t a = next_column(table, self->ends[0]); a != self->ends[1]; a = next_column(table, a)) {
         const double along = past(table->angle[a], from, table->period) / self->width;
         self->open[field * table->angles + a] =
             log1p(along * (1 - along) * (straddles ? 1 : ends[!weak] - ends[weak]));

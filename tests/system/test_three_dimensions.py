@@ -164,6 +164,11 @@ def test_the_local_criterion_is_the_strictest(icsweep):
     assert icsweep.solve(twisted)["ic"] == pytest.approx(icsweep.solve(weakest)["ic"], rel=1e-3)
 
 
+def test_a_swept_straight_has_its_limiting_place(icsweep):
+    result = icsweep.run({"case": case(geometry=alone(coil())), "sweep": {"geometry.straight": [0, 0.05]}})
+    assert np.isnan(result["limit_position"][0]) and 0.025 < result["limit_position"][1] < 0.06
+
+
 def test_the_field_along_a_tape_counts_as_in_its_plane(icsweep):
     def ic(longitudinal, axial):
         material = {**MATERIAL, "jc0": 1e6, "longitudinal": longitudinal}

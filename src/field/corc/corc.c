@@ -199,13 +199,14 @@ static void describe_nodes(corc_field *self)
 {
     const ics_device *device = self->field.setting->device;
     const size_t n = self->panels.nodes, strands = (size_t)device->strands;
-    for (size_t node = 0; node < self->field.nodes; node++) {
-        const ics_site first = site(&self->field, node / n, 0, locate(&self->field, node));
-        self->turns[node] = (ics_vector){first.n.x, first.n.y};
-        self->field.area[node] =
-            self->panels.weight[node % n] * self->waves.half_width * device->tapes->thickness;
-        self->field.spread[node] = ICS_MU0 * device->tapes->thickness;
-    }
+    for (size_t g = 0, node = 0; g < strands; g++)
+        for (size_t i = 0; i < n; i++, node++) {
+            const ics_site first = site(&self->field, g, 0, locate(&self->field, node));
+            self->turns[node] = (ics_vector){first.n.x, first.n.y};
+            self->field.area[node] =
+                self->panels.weight[i] * self->waves.half_width * device->tapes->thickness;
+            self->field.spread[node] = ICS_MU0 * device->tapes->thickness;
+        }
     for (size_t g = 0; g < strands; g++) {
         const double step = self->period->length / ics_lay(helix_of(device, (int)g)).y / self->stations.count;
         for (size_t station = 0; station < (size_t)self->stations.count; station++) {

@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-/* Rounding to this span moves Ic by about these over it. The second is for the criterion `local`, which looks for the
- * worst meeting of all. */
+/* Rounding to this span moves Ic by about these over it. The second is for the criterion `local`, which looks
+ * for the worst meeting of all. */
 static const double ROUNDING = 1e-3, ROUNDING_OF_WORST = 5e-2;
 enum { LEAST_SPAN = 16, MOST_SPAN = 128 };
 

@@ -252,7 +252,7 @@ static void analyse(void *data, size_t index, int thread)
         }
         each->stream = each->row && fabs(each->across) * 2 * self->half_width < FLAT
                            ? stream_of_flat(self, own, each)
-                           : CMPLX(sums[orders + (size_t)each->m], -sums[each->m]) / each->across;
+                           : ICS_COMPLEX(sums[orders + (size_t)each->m], -sums[each->m]) / each->across;
         each->stream *= ICS_MU0 * each->share / (2 * ICS_PI * own->helix->radius * own->lay.y);
     }
 }

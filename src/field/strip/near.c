@@ -233,7 +233,7 @@ static void list_terms(void *data, size_t bundle, int thread)
     for (int i = 0; i < t->count; i++) {
         const int target = piles->members[t->first + i];
         size_t *first = self->near->first[target], filled[ICS_LEVELS] = {0};
-        if (!t->children && !ics_is_solved_sheet(piles->sheets, target))
+        if (!self->meetings || (!t->children && !ics_is_solved_sheet(piles->sheets, target)))
             continue;
         for (int32_t m = self->last_meeting[bundle]; m >= 0; m = self->meetings[m].next) {
             const ics_bundle *s = &piles->bundles[self->meetings[m].source];
@@ -267,9 +267,9 @@ ics_code ics_near_plan(const ics_piles *piles, const ics_lists *near_piles, doub
                     least,
                     ICS_NEW(arena, int32_t, bundles),
                     ICS_NEW(arena, uint64_t, bundles),
-                    .exact.keys = {arena, 2},
-                    .straight.keys = {arena, 3},
-                    .patterns = {arena, 5},
+                    .exact.keys = {arena, .words = 2},
+                    .straight.keys = {arena, .words = 3},
+                    .patterns = {arena, .words = 5},
                     .last_meeting = ICS_NEW(arena, int32_t, bundles)};
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;

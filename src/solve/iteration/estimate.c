@@ -103,7 +103,8 @@ static ics_code add_for_sheets(const survey *self, ics_estimate *estimate)
     if (state->field->level >= FINE_LEVEL && !isnan(h->earliest_change))
         averaging = ics_min(averaging, AVERAGING_PER_CHANGE *
                                            ics_max(h->change, ics_max(h->last_change, h->earliest_change)));
-    const double mesh = (state->field->stations ? OF_STATIONS : 1) * estimate->bound + SHIFT_OF_SHEETS * mean.shift + averaging,
+    const double mesh = (state->field->stations ? OF_STATIONS : 1) * estimate->bound +
+                        SHIFT_OF_SHEETS * mean.shift + averaging,
                  rest = state->unsettled + ics_phase_error(state) / 2;
     /* Two levels alone must agree twice as well. */
     estimate->bound = (isnan(self->history->last_change) ? 2 : 1) * mesh + state->field->model_error + rest;

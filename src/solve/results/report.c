@@ -50,17 +50,25 @@ static double terminal_voltage(const ics_state *state, const ics_result *result)
     return voltage;
 }
 
-/* The strand of the largest E. Where that is too small to represent, P decides, and with no current the
- * capacity. */
+static double log_peak_e(const ics_state *state, const ics_result *result, int g)
+{
+    return log(result->e[state->symmetry.strand[g]]) +
+           ics_law_of(state, (size_t)g)->n * (state->log_capacity[g] - log(state->least_capacity[g]));
+}
+
+/* The strand of the largest E, which for `local` is that at any place. Where that is too small to represent,
+ * P decides, and with no current the capacity. */
 static int limiting_strand(const ics_state *state, const ics_result *result)
 {
     const ics_symmetry *symmetry = &state->symmetry;
     int best = 0;
     for (int g = 1; g < symmetry->count; g++) {
         const int s = symmetry->strand[g], b = symmetry->strand[best];
-        if (result->e[s] != result->e[b]   ? result->e[s] > result->e[b]
-            : result->p[s] != result->p[b] ? result->p[s] > result->p[b]
-                                           : state->log_capacity[g] < state->log_capacity[best])
+        if (state->least_capacity && result->e[s] > 0)
+            best = log_peak_e(state, result, g) > log_peak_e(state, result, best) ? g : best;
+        else if (result->e[s] != result->e[b]   ? result->e[s] > result->e[b]
+                 : result->p[s] != result->p[b] ? result->p[s] > result->p[b]
+                                                : state->log_capacity[g] < state->log_capacity[best])
             best = g;
     }
     return symmetry->strand[best];

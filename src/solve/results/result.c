@@ -28,7 +28,7 @@ static bool has_turns(const ics_case *c)
 
 static bool in_space(const ics_case *c)
 {
-    return ics_case_space(c) != ICS_PLANE;
+    return ics_case_space(c) != ICS_PLANE || ics_is_wound(c); /* a sweep may give a coil its `straight` */
 }
 
 static bool has_length(const ics_case *c)
