@@ -131,6 +131,14 @@ typedef struct {
     void (*line_kernel)(size_t n, const double *lag, double step, double dx, double dy, double scale,
                         double *z);
 
+    /* LU factors in place, by rows that are padded with zeros to a multiple of 16. Row k was swapped with
+     * pivots[k]. */
+    void (*factorise)(size_t n, size_t stride, float *matrix, int *pivots);
+    float (*float_dot)(size_t n, const float *a, const float *b);
+    /* mixed = scales times the weighted sum of a, b and c */
+    void (*mix_rows)(size_t n, const float weights[3], const double *a, const float *b, const float *c,
+                     const float *scales, float *mixed);
+
     double (*dot)(size_t n, const double *a, const double *b);
     /* sum = a x + b y, where y may be NULL for zero */
     void (*combine)(size_t n, double a, const double *x, double b, const double *y, double *sum);

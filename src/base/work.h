@@ -21,6 +21,7 @@ typedef struct {
     bool (*stop)(void *data); /* optional; polled between steps to abandon the case */
     void *stop_data;
     void (*progress)(void *data, size_t solves); /* optional; told of the solves of a task that takes many */
+    void (*followed)(void *data, int pass, double share); /* optional; told how far a drive has got */
     void *progress_data;
     ics_cache caches[ICS_CACHE_COUNT];
     /* What a case may need several of. The first `kept_in_use` are the present case's. */

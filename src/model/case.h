@@ -72,7 +72,8 @@ typedef struct {
     double b, h;
 } ics_bh_point;
 
-/* A Fourier series: a constant in `all`, or c0, s1, c1, s2, c2 and so on in `each`. */
+/* One number in `all`, or a list. As a Fourier series, that is a constant, or c0, s1, c1, s2, c2 and so on in
+ * `each`. */
 typedef ics_per_strand ics_series;
 
 typedef struct {
@@ -207,6 +208,13 @@ typedef struct {
     int most_levels, most_iterations; /* 0 for no limit; for callers that will do with the best Ic by then */
 } ics_solver_options;
 
+/* Sines, with a frequency and the peaks in `all`; or straight lines between the values at some times. */
+typedef struct {
+    double frequency, load, phase, angle, tolerance;
+    int cycles;
+    ics_series times, current, field;
+} ics_drive;
+
 /* An optional number that is absent is NaN. */
 typedef struct {
     ics_geometry geometry;
@@ -222,6 +230,7 @@ typedef struct {
     const ics_point *probes;
     int probe_count;
     double dsv;
+    const ics_drive *drive; /* or NULL */
     bool wants_t_cs;
 } ics_case;
 

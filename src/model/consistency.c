@@ -236,11 +236,59 @@ static ics_code check_winding(const ics_case *c, const ics_winding *winding, ics
     return check_sharing(winding, why);
 }
 
+static ics_code check_history(const ics_drive *drive, ics_error *why)
+{
+    REFUSE_IF(drive->times.count < 2, ICS_BAD_PARAMETER, "drive.times is a list of two instants or more");
+    for (int i = 1; i < drive->times.count; i++)
+        REFUSE_IF(drive->times.each[i] <= drive->times.each[i - 1], ICS_BAD_PARAMETER,
+                  "drive.times.%d: each time must be later than the one before", i);
+    REFUSE_IF(!isnan(drive->load) || drive->phase != 0 || drive->cycles != 1, ICS_BAD_PARAMETER,
+              "drive.load, phase and cycles are for a `frequency`, not for `times`");
+    for (int i = 0; i < 2; i++) {
+        const ics_series *values = i ? &drive->field : &drive->current;
+        const char *name = i ? "field" : "current";
+        REFUSE_IF((values->count || values->all != 0) && values->count != drive->times.count,
+                  ICS_BAD_PARAMETER, "drive.%s needs a list of %d values, one for each of drive.times", name,
+                  drive->times.count);
+        REFUSE_IF(values->count && *values->each != 0, ICS_BAD_PARAMETER,
+                  "drive.%s must start from 0: add a ramp to its first value%s", name,
+                  i ? ", or give that as the case's steady `field`" : "");
+    }
+    return ICS_OK;
+}
+
+static ics_code check_drive(const ics_case *c, ics_error *why)
+{
+    const ics_drive *drive = c->drive;
+    REFUSE_IF(ics_case_space(c) != ICS_PLANE, ICS_BAD_PARAMETER,
+              "a `drive` is not solved in three dimensions: not for `straight`, `corc` or `path`");
+    REFUSE_IF(c->geometry.twisted, ICS_BAD_PARAMETER, "a `drive` is not solved for a `twisted` cable");
+    REFUSE_IF(c->magnetic_count, ICS_BAD_PARAMETER,
+              "a `drive` is not solved with iron or other `magnetic` regions");
+    REFUSE_IF(!ics_is_of_tapes(c), ICS_BAD_PARAMETER,
+              "a `drive` is for thin tapes, not for `shapes` or a `mesh`");
+    REFUSE_IF(ics_is_wound(c) && drive->angle != 0, ICS_BAD_PARAMETER,
+              "a coil's driven field is axial: remove drive.angle");
+    const bool has_times = drive->times.count || !isnan(drive->times.all);
+    REFUSE_IF(has_times == !isnan(drive->frequency), ICS_BAD_PARAMETER,
+              "a `drive` takes either `frequency` or `times`");
+    if (has_times)
+        return check_history(drive, why);
+    REFUSE_IF(
+        drive->current.count || drive->field.count, ICS_BAD_PARAMETER,
+        "with a `frequency`, drive.current and drive.field are peaks, not lists: to try several, sweep them");
+    REFUSE_IF(!isnan(drive->load) && drive->current.all != 0, ICS_BAD_PARAMETER,
+              "a `drive` takes either `current` or `load`");
+    return ICS_OK;
+}
+
 ics_code ics_check_consistency(const ics_case *c, ics_error *why)
 {
     ICS_TRY(check_size(c, why));
     ICS_TRY(check_space(c, why));
     ICS_TRY(check_applied_field(c, why));
+    if (c->drive)
+        ICS_TRY(check_drive(c, why));
     for (int w = 0; w < ics_winding_count(c); w++) {
         const ics_winding winding = ics_winding_at(c, w);
         const ics_code code = check_winding(c, &winding, why);

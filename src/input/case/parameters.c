@@ -320,6 +320,21 @@ static const parameter solver_rows[] = {
 static const section solver_section = {SECTION(solver_rows, OWNER), true, false};
 #undef OWNER
 
+#define OWNER ics_drive
+static const parameter drive_rows[] = {
+    {ROW(frequency, PARAM_NUMBER, ALL, "frequency of the drive"), .dimension = DIM_FREQUENCY, RANGE(1e-12, 1e9), OPTIONAL},
+    {SERIES(times, ALL, "instants of the drive"), .dimension = DIM_TIME, RANGE(-1e12, 1e12), OPTIONAL},
+    {SERIES(current, ALL, "driven current"), .dimension = DIM_CURRENT, RANGE(-1e12, 1e12)},
+    {SERIES(field, ALL, "driven field"), .dimension = DIM_FLUX_DENSITY, RANGE(-1000, 1000)},
+    {ROW(load, PARAM_NUMBER, ALL, "peak of the driven current over Ic"), RANGE(0, 100), OPTIONAL},
+    {ROW(angle, PARAM_NUMBER, ALL, "angle of the driven field"), ANGLE},
+    {ROW(phase, PARAM_NUMBER, ALL, "delay of the driven field"), ANGLE},
+    {ROW(cycles, PARAM_WHOLE, ALL, "cycles of the drive"), RANGE(1, 1000), .fallback = 1},
+    {ROW(tolerance, PARAM_NUMBER, ALL, "relative error allowed in the loss"), RANGE(1e-4, 0.3), .fallback = 1e-2},
+};
+static const section drive_section = {SECTION(drive_rows, OWNER), false, false};
+#undef OWNER
+
 #define OWNER ics_case
 static const parameter case_rows[] = {
     {ROW(geometry, PARAM_OBJECT, ALL, "geometry"), .section = &geometry_section, REQUIRED},
@@ -333,6 +348,7 @@ static const parameter case_rows[] = {
     {ROW(current, PARAM_NUMBER, ALL, "operating current"), .dimension = DIM_CURRENT, RANGE(0, 1e12), OPTIONAL},
     {ROW(probes, PARAM_LIST, ALL, "points where the field is wanted, as [x, y] or [x, y, z]"), ITEMS(probe_section, probe_count, 0, ICS_MAX_PROBES)},
     {ROW(dsv, PARAM_NUMBER, ALL, "diameter of the sphere for homogeneity"), SIZE, OPTIONAL},
+    {ROW(drive, PARAM_POINTER, ALL, "current and field that change in time"), .section = &drive_section},
     {ROW(solver, PARAM_OBJECT, ALL, "solver"), .section = &solver_section},
 };
 const section case_section = {SECTION(case_rows, OWNER), false, false};

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { METRE, DEGREE, TESLA, AMPERE, VOLT, KELVIN, BASES };
+enum { METRE, DEGREE, TESLA, AMPERE, VOLT, KELVIN, SECOND, BASES };
 
 static const struct {
     const char *name, *unit, *examples;
@@ -27,6 +27,8 @@ static const struct {
     [DIM_ELECTRIC_FIELD] = {"an electric field", "V/m", "V/m or uV/cm", {[VOLT] = 1, [METRE] = -1}},
     [DIM_RESISTANCE] = {"a resistance", "ohm", "ohm, uohm or nohm", {[VOLT] = 1, [AMPERE] = -1}},
     [DIM_TEMPERATURE] = {"a temperature", "K", "K or degC", {[KELVIN] = 1}},
+    [DIM_TIME] = {"a time", "s", "s, ms, min or h", {[SECOND] = 1}},
+    [DIM_FREQUENCY] = {"a frequency", "Hz", "Hz, mHz or kHz", {[SECOND] = -1}},
     [DIM_ANY] = {"a compound unit", "1", "an SI unit", {0}},
 };
 
@@ -48,6 +50,10 @@ static const symbol symbols[] = {
     {"ohm|Ohm|ohms|Ohms|\u03a9|\u2126", true, {DIM_RESISTANCE, 0, 1, 0}},
     {"K|kelvin|Kelvin", true, {DIM_TEMPERATURE, 0, 1, 0}},
     {"°C|ºC|˚C|℃|degC|C|celsius|Celsius", false, {DIM_TEMPERATURE, 0, 1, 273.15}},
+    {"s", true, {DIM_TIME, 0, 1, 0}},
+    {"min", false, {DIM_TIME, 0, 60, 0}},
+    {"h", false, {DIM_TIME, 0, 3600, 0}},
+    {"Hz", true, {DIM_FREQUENCY, 0, 1, 0}},
     {"%", false, {DIM_NONE, -2, 1, 0}},
     {"V", true, {DIM_ANY, 0, 1, 0}}, /* no parameter is a voltage */
 };

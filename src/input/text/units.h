@@ -17,6 +17,8 @@ typedef enum {
     DIM_ELECTRIC_FIELD,
     DIM_RESISTANCE,
     DIM_TEMPERATURE,
+    DIM_TIME,
+    DIM_FREQUENCY,
     DIM_ANY /* a formula's own parameter */
 } dimension;
 

@@ -23,6 +23,14 @@ ics_place ics_place_of(const ics_device *device, int strand)
     return (ics_place){w, before / turns, before % turns};
 }
 
+bool ics_shares_by_voltage(const ics_device *device)
+{
+    bool any = false;
+    for (int k = 0; k < device->conductor_count; k++)
+        any |= device->conductors[k].parallel && device->conductors[k].circuit_count > 1;
+    return any;
+}
+
 ics_box ics_strands_box(const ics_device *device, int first, int count)
 {
     if (device->tapes)

@@ -65,6 +65,9 @@ typedef struct {
 
 ics_place ics_place_of(const ics_device *device, int strand);
 
+/* Whether the circuits of any conductor do. */
+bool ics_shares_by_voltage(const ics_device *device);
+
 /* Of a run of tapes or shapes. */
 ics_box ics_strands_box(const ics_device *device, int first, int count);
 
