@@ -1,0 +1,74 @@
+#include "solve/drive/cell_law.h"
+
+#include "base/numeric.h"
+#include "model/material/table.h"
+
+#include <math.h>
+
+/* The slopes come from two points through the thickness: as they are, and with each of the three moved. */
+enum { SLOPE_POINTS = 8 };
+
+static double step_for(const ics_cell_field *field)
+{
+    return 1e-3 * (fabs(field->bpar) + fabs(field->bperp) + fabs(field->range)) + 1e-7;
+}
+
+static void place_points(const ics_depths *depths, const ics_cell_field *field, double *bpar, double *bperp)
+{
+    const double step = step_for(field);
+    for (int k = 0; k < SLOPE_POINTS; k++) {
+        *bpar++ = field->bpar + (k / 2 == 1) * step +
+                  (k % 2 - 0.5) / sqrt(3) * (field->range + (k / 2 == 3) * step);
+        *bperp++ = field->bperp + (k / 2 == 2) * step;
+    }
+    for (int k = 0; k < depths->count; k++) {
+        *bpar++ = field->bpar + depths->places[k] / 2 * field->range;
+        *bperp++ = field->bperp;
+    }
+}
+
+bool ics_evaluate_cells(const ics_law *law, const ics_depths *depths, const ics_cell_field *fields,
+                        size_t count, ics_cell_jc *values)
+{
+    const size_t each = SLOPE_POINTS + (size_t)depths->count, most = ICS_LAW_BATCH / each;
+    _Alignas(64) double bpar[ICS_LAW_BATCH], bperp[ICS_LAW_BATCH], inverses[ICS_LAW_BATCH];
+    bool bad = false;
+    for (size_t first = 0; first < count; first += most) {
+        const size_t n = ics_min_size(most, count - first);
+        for (size_t i = 0; i < n; i++)
+            place_points(depths, &fields[first + i], bpar + i * each, bperp + i * each);
+        law->evaluate(law, n * each, bpar, bperp, inverses);
+        bad |= law->kernels->raise_to_floor(n * each, ICS_JC_FLOOR, inverses);
+        law->kernels->operate(ICS_OP_DIVIDE, n * each, (ics_operand){NULL, 1}, (ics_operand){inverses, 0},
+                              inverses);
+        for (size_t i = 0; i < n; i++) {
+            const double *own = inverses + i * each, plain = own[0] + own[1],
+                         step = step_for(&fields[first + i]);
+            double mean = 0, slopes[3];
+            for (int k = 0; k < depths->count; k++)
+                mean += depths->weights[k] / 2 * own[SLOPE_POINTS + k];
+            for (size_t k = 0; k < 3; k++) {
+                const double moved = own[2 * k + 2] + own[2 * k + 3];
+                slopes[k] = 2 * (plain - moved) / ((plain + moved) * step);
+            }
+            values[first + i] = (ics_cell_jc){1 / mean, {slopes[0], slopes[1], slopes[2]}};
+        }
+    }
+    return bad;
+}
+
+bool ics_cells_leave_data(const ics_law *law, const ics_cell_field *fields, size_t count)
+{
+    const ics_table *table = law->material->table;
+    const double highest = table ? table->field[ics_table_range_at(table, law->temperature).last] : HUGE_VAL;
+    for (const ics_cell_field *field = fields; field < fields + count; field++) {
+        double holds = 1;
+        if (law->material->valid)
+            ics_law_run(law, law->material->valid, 1, &field->bpar, &field->bperp, &holds);
+        /* A measured tape had a field of its own, beyond the applied one. */
+        if (!(fabs(holds) > 0) || hypot(field->bpar, field->bperp) >
+                                      1.002 * highest + (law->per_width ? 1.8 * fabs(field->range) : 0))
+            return true;
+    }
+    return false;
+}
