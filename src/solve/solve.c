@@ -7,6 +7,7 @@
 #include "field/packs/packs.h"
 #include "field/strip/strip.h"
 #include "model/geometry/overlap.h"
+#include "solve/drive/drive.h"
 #include "solve/iteration/iterate.h"
 #include "solve/iteration/refine.h"
 #include "solve/results/data_range.h"
@@ -20,6 +21,8 @@ bool ics_worth_splitting(const ics_case *c)
     const double strands = ics_total_strands(c);
     if (ics_case_space(c) != ICS_PLANE)
         return strands >= 8;
+    if (c->drive)
+        return strands >= 16;
     return ics_case_method(c) == ICS_FILAMENT ? strands * c->solver.elements >= 10000
                                               : ics_case_method(c) == ICS_STRIP && strands >= 150;
 }
@@ -174,6 +177,9 @@ static ics_code run(const ics_case *c, ics_work *work, ics_state *state, ics_res
         ICS_TRY(find_operating_point(state, result, &point_sound));
     if (point_sound)
         ICS_TRY(ics_report(state, result));
+    if (c->drive && point_sound && result->ic > 0 &&
+        (result->code = ics_report_drive(state, result)) == ICS_INTERRUPTED)
+        return ICS_INTERRUPTED;
     if (c->wants_t_cs)
         ICS_TRY(report_t_cs(state, result));
     if (!ic_sound || (!point_sound && result->ic > 0))

@@ -16,6 +16,7 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
     result->p = ICS_NEW(arena, double, device->strands);
     result->e = ICS_NEW(arena, double, device->strands);
     result->strand_current = ICS_NEW(arena, double, device->strands);
+    result->strand_loss = ICS_NEW(arena, double, device->strands);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     double voltage = 0, length = 0;
@@ -27,6 +28,7 @@ static ics_code report_strands(const ics_state *state, ics_result *result)
         result->p[s] =
             original < s ? result->p[original] : result->strand_current[s] * exp(-state->log_capacity[g]);
         result->e[s] = original < s ? result->e[original] : law->ec * pow(result->p[s], law->n);
+        result->strand_loss[s] = NAN;
         result->p_max = ics_max(result->p_max, result->p[s]);
         voltage += device->strand[s].length * result->e[s];
         length += device->strand[s].length;

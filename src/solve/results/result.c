@@ -61,6 +61,26 @@ static bool has_dsv(const ics_case *c)
     return c->dsv > 0;
 }
 
+static bool has_drive(const ics_case *c)
+{
+    return c->drive;
+}
+
+static bool drives_a_length(const ics_case *c)
+{
+    return c->drive && has_length(c);
+}
+
+static bool drives_a_cable(const ics_case *c)
+{
+    return c->drive && !ics_is_wound(c);
+}
+
+static bool drives_a_coil(const ics_case *c)
+{
+    return c->drive && ics_is_wound(c);
+}
+
 static bool has_probes(const ics_case *c)
 {
     return c->probe_count;
@@ -80,6 +100,11 @@ const ics_result_row ics_result_rows[] = {
     RESULT(n_value, ICS_RESULT_REAL, "1", "power-law exponent used"),
     RESULT(loss_strip, ICS_RESULT_REAL, "J/m", "AC loss per cycle, Norris strip"),
     RESULT(loss_ellipse, ICS_RESULT_REAL, "J/m", "AC loss per cycle, Norris ellipse"),
+    RESULT_IF(drives_a_cable, loss_per_length, ICS_RESULT_REAL, "J/m", "loss per length under the drive"),
+    RESULT_IF(drives_a_length, loss, ICS_RESULT_REAL, "J", "loss under the drive"),
+    RESULT_IF(has_drive, loss_error, ICS_RESULT_REAL, "J or J/m",
+              "estimated error of a coil's loss, or of a cable's per length"),
+    RESULT_IF(drives_a_coil, b_screening, ICS_RESULT_REAL, "T", "centre field of the screening currents"),
     RESULT_IF(has_length, tape_length, ICS_RESULT_REAL, "m", "length of all the strands"),
     RESULT_IF(has_energy, inductance, ICS_RESULT_REAL, "H", "inductance"),
     RESULT_IF(has_return, inductance_per_length, ICS_RESULT_REAL, "H/m", "inductance per length"),
@@ -107,6 +132,8 @@ const ics_result_row ics_result_rows[] = {
     RESULT(p, ICS_RESULT_STRANDS, "1", "ratio of strand current to capacity"),
     RESULT(e, ICS_RESULT_STRANDS, "V/m", "electric field of the strand"),
     RESULT(strand_current, ICS_RESULT_STRANDS, "A", "current in the strand"),
+    RESULT_IF(has_drive, strand_loss, ICS_RESULT_STRANDS, "J or J/m",
+              "loss of the strand, per length in a cable"),
     RESULT_IF(has_probes, probe_bx, ICS_RESULT_PROBES, "T", "x component of the field at the probe"),
     RESULT_IF(has_probes, probe_by, ICS_RESULT_PROBES, "T", "y component of the field at the probe"),
     RESULT_IF(has_probes, probe_bz, ICS_RESULT_PROBES, "T", "z component of the field at the probe"),

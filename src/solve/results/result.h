@@ -18,14 +18,16 @@ typedef struct {
     double outside_field, outside_effect;
     double best_ic, best_ic_error; /* where refining fell short, of the finest level that converged */
     double loss_strip, loss_ellipse;
+    double loss, loss_per_length, loss_error, b_screening;
 
     /* These are in the work's arena, and last until it is next used. */
     int strands; /* 0 unless the strands are solved */
-    double *p, *e, *strand_current;
+    double *p, *e, *strand_current, *strand_loss;
     int probes, coils;
     double *probe_bx, *probe_by, *probe_bz;
     double *coil_x, *coil_radius, *coil_turns, *coil_turn_pitch, *coil_pancakes, *coil_pancake_pitch,
         *coil_width, *coil_strands;
+    const struct ics_drive_history *history; /* of a drive; or NULL */
     const ics_state *state; /* NULL if the case failed, or the search for t_cs has moved it on */
 } ics_result;
 
