@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import earlier, engine, fem, graded, large, materials, ordinary, small, spatial
+from . import earlier, engine, fem, graded, large, losses, materials, ordinary, small, spatial
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -17,6 +17,8 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "hard": ordinary.hard,
     "accuracy": ordinary.accuracy,
     "spatial": spatial.devices,
+    "drives": losses.times,
+    "drive-accuracy": losses.accuracy,
     "materials": materials.costs,
     "engine": engine.costs,
     "fem": fem.against_freefem,

@@ -9,6 +9,9 @@
 /* Two Gauss points stand for a run of strands from this many of its heights away. */
 static const double RUN_GAP = 1.5;
 
+/* From a width away, a strand's effect is interpolated from this many points across each of the two. */
+enum { FAR_POINTS = 5 };
+
 /* The share of the cells that lie within a depth of the edge. Three fifths follow the root of the depth up to
  * the front, and the rest grow geometrically beyond it. */
 static double share_within(double depth, double front)
@@ -89,15 +92,79 @@ static ics_vector middle_of(const ics_coupling *self, const ics_placed_tape *tap
     return ics_on_tape(tape, (self->edges[cell] + self->edges[cell + 1]) * tape->width / 4, 0);
 }
 
+typedef struct {
+    const ics_coupling *coupling;
+    double nodes[FAR_POINTS];
+    double (*basis)[FAR_POINTS];           /* at each cell's middle */
+    effect (*far)[FAR_POINTS][FAR_POINTS]; /* for each thread, of each kept strand, at the points */
+} coupler;
+
+static effect effect_between(const ics_device *device, cell_means means, ics_vector at, ics_vector from)
+{
+    return device->ring ? effect_of_ring(means, at, from)
+                        : (effect){-means.log, {cimag(means.inverse), creal(means.inverse)}};
+}
+
+static effect plus(effect sum, double weight, effect more)
+{
+    return (effect){sum.flux + weight * more.flux,
+                    {sum.b.x + weight * more.b.x, sum.b.y + weight * more.b.y}};
+}
+
+static void add_far_source(const coupler *job, const ics_placed_tape *target, const ics_placed_tape *source,
+                           ics_blend blend, double count)
+{
+    for (int i = 0; i < FAR_POINTS; i++)
+        for (int j = 0; j < FAR_POINTS; j++) {
+            const ics_vector at = ics_on_tape(target, job->nodes[i] * target->width / 2, 0),
+                             from = ics_on_tape(source, job->nodes[j] * source->width / 2, 0);
+            const effect made =
+                effect_between(job->coupling->setting->device,
+                               means_between(ICS_COMPLEX(at.x - from.x, at.y - from.y), 0, 0, 0), at, from);
+            for (int side = 0; side < 2; side++) {
+                effect *sum = &job->far[blend.kept[side]][i][blend.reversed ? FAR_POINTS - 1 - j : j];
+                *sum = plus(*sum, count * (side ? blend.share : 1 - blend.share), made);
+            }
+        }
+}
+
+static void add_entry(const ics_coupling *self, size_t kept, size_t cell, size_t column, double weight,
+                      effect made)
+{
+    const ics_device *device = self->setting->device;
+    const int strand = self->turns.strands[kept];
+    const size_t entry = (kept * self->across + cell) * self->stride + column;
+    self->flux[entry] += weight * ics_conductor_of(device, strand)->direction /
+                         (device->ring ? device->strand[strand].length : 1) * made.flux;
+    self->bpar[entry] += (float)(weight * ICS_MU0_OVER_2PI * ics_along(device->tapes[strand].along, made.b));
+    self->bperp[entry] +=
+        (float)(weight * ICS_MU0_OVER_2PI * ics_across(device->tapes[strand].along, made.b));
+}
+
+static void spread_far(const coupler *job, size_t kept)
+{
+    const size_t n = job->coupling->across;
+    for (size_t other = 0; other < (size_t)job->coupling->turns.count; other++)
+        for (size_t i = 0; i < n; i++) {
+            effect row[FAR_POINTS] = {{0}};
+            for (int a = 0; a < FAR_POINTS; a++)
+                for (int b = 0; b < FAR_POINTS; b++)
+                    row[b] = plus(row[b], job->basis[i][a], job->far[other][a][b]);
+            for (size_t j = 0; j < n; j++) {
+                effect sum = {0};
+                for (int b = 0; b < FAR_POINTS; b++)
+                    sum = plus(sum, job->basis[j][b], row[b]);
+                add_entry(job->coupling, kept, i, other * n + j, 1, sum);
+            }
+        }
+}
+
 /* `count` strands at the place of this one. */
 static void add_source(const ics_coupling *self, size_t kept, const ics_placed_tape *source, ics_blend blend,
                        double count)
 {
     const ics_device *device = self->setting->device;
-    const int strand = self->turns.strands[kept];
-    const ics_placed_tape *target = &device->tapes[strand];
-    const double per_flux =
-        ics_conductor_of(device, strand)->direction / (device->ring ? device->strand[strand].length : 1);
+    const ics_placed_tape *target = &device->tapes[self->turns.strands[kept]];
     const size_t n = self->across;
     for (size_t i = 0; i < n; i++) {
         const ics_vector at = middle_of(self, target, i);
@@ -109,17 +176,10 @@ static void add_source(const ics_coupling *self, size_t kept, const ics_placed_t
                 means_between(ICS_COMPLEX(at.x - from.x, at.y - from.y),
                               own * ICS_COMPLEX(target->along.x, target->along.y),
                               other * ICS_COMPLEX(source->along.x, source->along.y), own + other);
-            const effect made = device->ring
-                                    ? effect_of_ring(means, at, from)
-                                    : (effect){-means.log, {cimag(means.inverse), creal(means.inverse)}};
-            for (int side = 0; side <= (blend.share > 0); side++) {
-                const size_t entry = (kept * n + i) * self->stride + (size_t)blend.kept[side] * n +
-                                     (blend.reversed ? n - 1 - j : j);
-                const double weight = count * (side ? blend.share : 1 - blend.share);
-                self->flux[entry] += weight * per_flux * made.flux;
-                self->bpar[entry] += (float)(weight * ICS_MU0_OVER_2PI * ics_along(target->along, made.b));
-                self->bperp[entry] += (float)(weight * ICS_MU0_OVER_2PI * ics_across(target->along, made.b));
-            }
+            const effect made = effect_between(device, means, at, from);
+            for (int side = 0; side <= (blend.share > 0); side++)
+                add_entry(self, kept, i, (size_t)blend.kept[side] * n + (blend.reversed ? n - 1 - j : j),
+                          count * (side ? blend.share : 1 - blend.share), made);
         }
     }
 }
@@ -137,26 +197,31 @@ static ics_placed_tape tape_in(const ics_coupling *self, const ics_run *run, dou
     return tape;
 }
 
-static void add_run(const ics_coupling *self, size_t kept, const ics_run *run, int first, int count)
+static void add_run(const coupler *job, size_t kept, const ics_run *run, int first, int count)
 {
+    const ics_coupling *self = job->coupling;
     const ics_device *device = self->setting->device;
+    const ics_placed_tape *target = &device->tapes[self->turns.strands[kept]];
     const double middle = first + (count - 1) / 2.0;
     ics_blend blend;
     ics_placed_tape slab = tape_in(self, run, middle, &blend);
     slab.thickness =
         2 * fabs(ics_across(slab.along, ics_minus(slab.centre, tape_in(self, run, first, &blend).centre)));
-    if (count > 2 &&
-        ics_tapes_gap(&slab, &device->tapes[self->turns.strands[kept]]) < RUN_GAP * slab.thickness) {
-        add_run(self, kept, run, first, count / 2);
-        add_run(self, kept, run, first + count / 2, count - count / 2);
+    const double gap = ics_tapes_gap(&slab, target);
+    if (count > 2 && gap < RUN_GAP * slab.thickness) {
+        add_run(job, kept, run, first, count / 2);
+        add_run(job, kept, run, first + count / 2, count - count / 2);
         return;
     }
     const int points = count > 1 ? 2 : 1;
+    const double each = ics_conductor_of(device, run->first)->direction * (double)count / points;
     for (int k = 0; k < points; k++) {
         const ics_placed_tape source =
             tape_in(self, run, middle + (2 * k - 1) * sqrt((count * (double)count - 1) / 12), &blend);
-        add_source(self, kept, &source, blend,
-                   ics_conductor_of(device, run->first)->direction * (double)count / points);
+        if (gap > ics_max(source.width, target->width))
+            add_far_source(job, target, &source, blend, each);
+        else
+            add_source(self, kept, &source, blend, each);
     }
 }
 
@@ -188,8 +253,10 @@ static void add_applied(const ics_coupling *self, size_t kept)
 
 static void couple_strand(void *data, size_t kept, int thread)
 {
-    (void)thread;
-    const ics_coupling *self = data;
+    coupler job = *(const coupler *)data;
+    const ics_coupling *self = job.coupling;
+    job.far = memset(job.far + (ptrdiff_t)thread * self->turns.count, 0,
+                     (size_t)self->turns.count * sizeof *job.far);
     const ics_work *work = self->setting->work;
     const size_t first = kept * self->across * self->stride, entries = self->across * self->stride;
     memset(self->flux + first, 0, entries * sizeof *self->flux);
@@ -197,7 +264,8 @@ static void couple_strand(void *data, size_t kept, int thread)
     memset(self->bperp + first, 0, entries * sizeof *self->bperp);
     for (const ics_run *run = self->turns.runs;
          run < self->turns.runs + self->turns.run_count && !ics_should_stop(work); run++)
-        add_run(self, kept, run, 0, run->count);
+        add_run(&job, kept, run, 0, run->count);
+    spread_far(&job, kept);
     add_applied(self, kept);
     double *middle =
         memcpy(self->middle_flux + kept * self->stride, self->flux + first + self->across / 2 * self->stride,
@@ -233,10 +301,17 @@ ics_code ics_coupling_build(ics_coupling *self, double front, ics_arena *arena)
     self->steady = ICS_NEW(arena, ics_vector, self->cells);
     self->stretches = ICS_NEW(arena, double, self->cells);
     self->centre = ICS_ZEROED(arena, double, self->cells);
+    coupler job = {self, .basis = ics_arena_alloc(arena, self->across, sizeof *job.basis),
+                   .far = ics_arena_alloc(arena,
+                                          (size_t)self->setting->work->threads * (size_t)self->turns.count,
+                                          sizeof *job.far)};
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     lay_edges(self->across, front, self->edges);
-    ics_parallel_for(self->setting->work->threads, (size_t)self->turns.count, couple_strand, self);
+    ics_gauss_rule(FAR_POINTS, job.nodes, (double[FAR_POINTS]){0});
+    for (size_t i = 0; i < self->across; i++)
+        ics_lagrange(FAR_POINTS, job.nodes, (self->edges[i] + self->edges[i + 1]) / 2, job.basis[i]);
+    ics_parallel_for(self->setting->work->threads, (size_t)self->turns.count, couple_strand, &job);
     if (self->setting->device->ring)
         find_centre(self);
     return ics_should_stop(self->setting->work) ? ICS_INTERRUPTED : ICS_OK;

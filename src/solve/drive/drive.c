@@ -57,7 +57,7 @@ static ics_code follow_in(driver *self, int level, ics_arena *arena, ics_drive_h
     const int across = cells_across[level];
     ics_coupling coupling = {&self->setting, .across = (size_t)across};
     ICS_TRY(
-        ics_choose_turns(self->setting.device, &self->symmetry, 1 + 0.45 * across, arena, &coupling.turns));
+        ics_choose_turns(self->setting.device, &self->symmetry, 4 + across / 7.0, arena, &coupling.turns));
     ICS_TRY(ics_coupling_build(&coupling, self->front, arena));
     ics_stepper stepper = {&coupling,
                            self->state->laws,
@@ -113,8 +113,15 @@ static ics_code report(const driver *self, const ics_drive_history *history, dou
     return ICS_OK;
 }
 
+/* A loss that is spread evenly across the tapes is that of a current near Ic. It goes as a power n of Jc, and
+ * settles only at first order. */
+static double slowness(const ics_drive_history *history)
+{
+    return 1 + 1.5 * ics_clamp((history->depth - 0.38) / 0.08, 0, 1);
+}
+
 /* Each level about halves the error, which is then about the last change. Half the change before stands in
- * when two levels agree by chance. */
+ * when two levels agree by chance; and where the front lies within its cell leaves about 1 / cells^2. */
 ics_code ics_report_drive(const ics_state *state, ics_result *result)
 {
     const ics_drive *drive = state->setting.c->drive;
@@ -129,7 +136,9 @@ ics_code ics_report_drive(const ics_state *state, ics_result *result)
         const double before = history->loss, earlier = change;
         ICS_TRY(follow_level(&self, level, history));
         change = fabs(history->loss - before);
-        const double error = ics_max(1.2 * change, earlier / 2) + fabs(history->imbalance);
+        const double error = slowness(history) * ics_max(change, earlier / 2) +
+                             history->loss / (cells_across[level] * cells_across[level]) +
+                             fabs(history->imbalance);
         if (error <= drive->tolerance * history->loss || (change == 0 && history->loss == 0))
             return report(&self, history, history->loss > 0 ? error : 0, result);
     }

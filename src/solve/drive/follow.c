@@ -89,7 +89,7 @@ static ics_code note_step(follower *self, ics_instant to)
 static ics_code advance(follower *self, ics_instant from, ics_instant to, int halvings)
 {
     const ics_code code = ics_take_step(self->stepper, from, to);
-    if (code != ICS_NOT_CONVERGED || halvings == MOST_HALVINGS)
+    if ((code != ICS_NOT_CONVERGED && code != ICS_OVERFLOW) || halvings == MOST_HALVINGS)
         return code == ICS_NOT_CONVERGED && self->stepper->bad_jc ? ICS_BAD_JC
                : code                                             ? code
                                                                   : note_step(self, to);

@@ -8,6 +8,9 @@
 /* A system up to the first size is one block. A larger one has blocks of whole rows, up to the second. */
 enum { MOST_ITERATIONS = 30, ONE_BLOCK = 300, LARGEST_BLOCK = 700, WORTH_THREADS = 400 };
 
+/* In watts. Far above Ic the power law passes what the floats of the matrix hold. */
+static const double MOST_POWER = 1e24;
+
 /* A cell as Newton's method last saw it. Its resistance is over its inductance, for this step. */
 typedef struct {
     double e, resistance;
@@ -269,7 +272,8 @@ static void fill_strand(void *data, size_t kept, int thread)
             (float)(-*work->scales / work->scales[kept]);
 }
 
-/* Above the knee the power law is so steep that p follows the predicted E, and not the predicted current. */
+/* Above the knee the power law is so steep that p follows the predicted E, and not the predicted current.
+ * That may fall only twentyfold at a time. */
 static void move_strand(void *data, size_t kept, int thread)
 {
     (void)thread;
@@ -290,7 +294,8 @@ static void move_strand(void *data, size_t kept, int thread)
                           law->kernels->float_dot(coupling->stride, coupling->bperp + cell * coupling->stride,
                                                   work->narrow));
         const double wanted = p + moved / capacity,
-                     e = copysign(1, wanted) * (view->e + view->resistance * moved);
+                     e = ics_max(copysign(1, wanted) * (view->e + view->resistance * moved),
+                                 copysign(1, wanted) * view->e / 20);
         self->now.p[cell] = wanted;
         if (fabs(wanted) > view->knee)
             self->now.p[cell] = copysign(
@@ -373,11 +378,13 @@ ics_code ics_take_step(ics_stepper *self, ics_instant from, ics_instant to)
     machine->kernels->combine(work->values, 1, self->before.currents, ratio, self->change,
                               self->now.currents);
     self->now.currents[self->coupling->cells] = to.field;
+    ics_code failure = ICS_NOT_CONVERGED;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
         if (ics_should_stop(machine))
             return ICS_INTERRUPTED;
         const misfit left = view_all(self, !iteration);
-        if (!isfinite(left.worst + left.power))
+        failure = left.power > MOST_POWER ? ICS_OVERFLOW : failure;
+        if (failure == ICS_OVERFLOW || !isfinite(left.worst + left.power))
             break;
         if (iteration && left.worst <= self->tolerance / 2 &&
             fabs(left.imbalance) <=
@@ -388,7 +395,7 @@ ics_code ics_take_step(ics_stepper *self, ics_instant from, ics_instant to)
         correct(self);
     }
     copy_moment(work, self->coupling, &self->before, &self->now);
-    return ICS_NOT_CONVERGED;
+    return failure;
 }
 
 const double *ics_cell_capacities(const ics_stepper *stepper)

@@ -61,15 +61,35 @@ static bool continues(const chooser *self, int first, int at)
     return fabs(order[at].height - order[at - 1].height - step) < 1e-6 * step;
 }
 
+/* Whether the strand at `at` is next to a row's end, and of its kind. */
+static bool runs_on(const chooser *self, int at, int first, int count)
+{
+    const ranked *order = self->order;
+    return count > 1 && at >= 0 && at < self->device->strands && order[at].kind == order[first].kind &&
+           !is_solved(self, at) &&
+           fabs(order[at].height - order[at < first ? first : at - 1].height) <
+               1.5 * (order[first + 1].height - order[first].height);
+}
+
+static double crowded(double t)
+{
+    return t * t * (3 - 2 * t);
+}
+
 static void keep_in_row(const chooser *self, int first, int count, double per_row, int row)
 {
     ics_turns *turns = self->turns;
     const ranked *order = self->order + first;
     const bool all = count < 1.3 * per_row;
-    const int steps = (int)lround(per_row) - 1;
+    /* A row that runs on into its mirror image has no end there. */
+    const double from = runs_on(self, first - 1, first, count) ? 0.5 : 0,
+                 to = runs_on(self, first + count, first, count) ? 0.5 : 1;
+    const int steps = (int)lround((per_row - 1) * (to - from > 0.5 ? 1 : 0.75));
     for (int k = 0, before = 0, at = -1; at < count - 1; k++, before = at) {
-        const double t = ics_min(1, (double)k / steps);
-        at = all ? k : (int)ics_max(at + 1, round((count - 1) * t * t * (3 - 2 * t)));
+        const double t = from + (to - from) * ics_min(1, (double)k / steps),
+                     share = to > from ? (crowded(t) - crowded(from)) / (crowded(to) - crowded(from))
+                                       : (double)k / steps;
+        at = all ? k : (int)ics_clamp(round((count - 1) * share), at + 1, count - 1);
         turns->rows[turns->count] = row;
         turns->strands[turns->count] = order[at].strand;
         for (int i = before + 1; i < at; i++)
