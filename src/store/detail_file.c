@@ -1,10 +1,15 @@
 #include "store/detail_file.h"
 
 #include "base/numeric.h"
+#include "solve/drive/history.h"
+#include "solve/drive/turns.h"
 #include "store/inputs.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* Of a snapshot, over all strands. Past it, neighbouring cells are merged. */
+enum { MOST_SNAPSHOT_CELLS = 200000 };
 
 static void put(h5_draft *draft, const char *name, hid_t rows, hid_t columns, const char *long_name,
                 const char *units, const double *values)
@@ -12,6 +17,16 @@ static void put(h5_draft *draft, const char *name, hid_t rows, hid_t columns, co
     const hid_t dataset =
         h5_add_dataset(draft, draft->file, name, H5T_IEEE_F64LE, rows, columns, long_name, units);
     h5_check(draft, H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+    H5Dclose(dataset);
+}
+
+/* `names` are the dataset's, its long one and its units. */
+static void put_singles(h5_draft *draft, const char *const names[3], hid_t rows, hid_t columns,
+                        const float *values)
+{
+    const hid_t dataset =
+        h5_add_dataset(draft, draft->file, names[0], H5T_IEEE_F32LE, rows, columns, names[1], names[2]);
+    h5_check(draft, H5Dwrite(dataset, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
     H5Dclose(dataset);
 }
 
@@ -105,6 +120,95 @@ static void put_load_line(h5_draft *draft, const ics_load_line *line)
     put_number(draft, "limit_temperature", line->temperature);
 }
 
+static void put_records(h5_draft *draft, const ics_drive_history *history, bool ring)
+{
+    static const struct {
+        const char *name, *long_name, *units;
+        size_t offset;
+        bool needs_ring;
+    } columns[] = {{"history_current", "terminal current", "A", offsetof(ics_record, current), false},
+                   {"history_field", "driven field", "T", offsetof(ics_record, field), false},
+                   {"history_voltage", "terminal voltage", "V", offsetof(ics_record, voltage), false},
+                   {"history_power", "power in the superconductor", "W", offsetof(ics_record, power), false},
+                   {"history_b_centre", "centre field", "T", offsetof(ics_record, b_centre), true},
+                   {"history_b_screening", "screening field", "T", offsetof(ics_record, b_screening), true}};
+    double *values = must(malloc(history->record_count * sizeof *values));
+    for (size_t i = 0; i < history->record_count; i++)
+        values[i] = history->records[i].time;
+    const hid_t times =
+        h5_add_scale(draft, draft->file, "time", (int64_t)history->record_count, values, "time", "s");
+    for (int k = 0; k < ICS_COUNT(columns); k++) {
+        for (size_t i = 0; i < history->record_count; i++)
+            values[i] = *(const double *)((const char *)&history->records[i] + columns[k].offset);
+        if (ring || !columns[k].needs_ring)
+            put(draft, columns[k].name, times, -1, columns[k].long_name, columns[k].units, values);
+    }
+    free(values);
+}
+
+/* The solver's edge that a stored one is, such that they stay symmetric about the middle. */
+static size_t solved_edge(const ics_drive_history *history, size_t edge, size_t cells)
+{
+    return 2 * edge <= cells ? edge * history->across / cells
+                             : history->across - (cells - edge) * history->across / cells;
+}
+
+/* Of one strand in one snapshot, over the solver's cells from `first` up to `end`. */
+static float blended_mean(const ics_drive_history *history, const float *snapshot, const ics_blend *blend,
+                          size_t first, size_t end)
+{
+    const float *one = snapshot + (size_t)blend->kept[0] * history->across,
+                *other = snapshot + (size_t)blend->kept[1] * history->across;
+    double sum = 0;
+    for (size_t i = first; i < end; i++) {
+        const size_t cell = blend->reversed ? history->across - 1 - i : i;
+        sum += (history->edges[i + 1] - history->edges[i]) *
+               ((1 - blend->share) * one[cell] + blend->share * other[cell]);
+    }
+    return (float)(sum / (history->edges[end] - history->edges[first]));
+}
+
+static void put_snapshots(h5_draft *draft, hid_t strands, size_t count, const ics_drive_history *history)
+{
+    static const char *const names[2][3] = {
+        {"snapshot_j", "current density", "A/m^2"},
+        {"snapshot_p", "ratio of current density to its critical value", "1"}};
+    const size_t cells =
+        (size_t)ics_clamp(2 * floor(0.5 * MOST_SNAPSHOT_CELLS / (double)count), 2, (double)history->across);
+    double *edges = must(malloc((cells + 1) * sizeof *edges));
+    for (size_t i = 0; i <= cells; i++)
+        edges[i] = history->edges[solved_edge(history, i, cells)];
+    h5_add_scale(draft, draft->file, "cell_edge", (int64_t)cells + 1, edges,
+                 "edge of a cell across the tape, in half widths", "1");
+    free(edges);
+    h5_add_scale(draft, draft->file, "snapshot_time", ICS_SNAPSHOTS, history->snapshot_times, "time", "s");
+    const hid_t columns = h5_add_scale(draft, draft->file, "snapshot_cell", (int64_t)(ICS_SNAPSHOTS * cells),
+                                       NULL, "cell number, through each snapshot in turn", "1");
+    float *values = must(malloc(count * ICS_SNAPSHOTS * cells * sizeof *values));
+    for (int k = 0; k < 2; k++) {
+        float *next = values;
+        for (size_t s = 0; s < count; s++)
+            for (size_t t = 0; t < ICS_SNAPSHOTS; t++) {
+                const float *snapshot =
+                    (k ? history->p : history->j) + t * (size_t)history->kept_count * history->across;
+                for (size_t i = 0; i < cells; i++)
+                    *next++ =
+                        blended_mean(history, snapshot, &history->blends[s], solved_edge(history, i, cells),
+                                     solved_edge(history, i + 1, cells));
+            }
+        put_singles(draft, names[k], strands, columns, values);
+    }
+    free(values);
+}
+
+static void put_history(h5_draft *draft, hid_t strands, const ics_result *result)
+{
+    const bool ring = result->state->device.ring;
+    put(draft, "strand_loss", strands, -1, "loss of the strand", ring ? "J" : "J/m", result->strand_loss);
+    put_records(draft, result->history, ring);
+    put_snapshots(draft, strands, (size_t)result->strands, result->history);
+}
+
 ics_code store_detail(const char *path, sweep *of, const instance *solved, const ics_result *result,
                       const ics_detail *detail, const ics_load_line *line, ics_error *error)
 {
@@ -138,21 +242,13 @@ ics_code store_detail(const char *path, sweep *of, const instance *solved, const
         put_coils(&draft, result);
     if (line)
         put_load_line(&draft, line);
+    if (result->history)
+        put_history(&draft, strands, result);
     put(&draft, "map_bx", rows, columns, ring ? "axial field" : "x component of the field", "T", detail->bx);
     put(&draft, "map_by", rows, columns, ring ? "radial field" : "y component of the field", "T", detail->by);
     put(&draft, "map_b", rows, columns, "field magnitude", "T", detail->b);
     inputs_write(&draft, of);
     return h5_publish(&draft, error);
-}
-
-/* `names` are the dataset's, its long one and its units. */
-static void put_singles(h5_draft *draft, const char *const names[3], hid_t rows, hid_t columns,
-                        const float *values)
-{
-    const hid_t dataset =
-        h5_add_dataset(draft, draft->file, names[0], H5T_IEEE_F32LE, rows, columns, names[1], names[2]);
-    h5_check(draft, H5Dwrite(dataset, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-    H5Dclose(dataset);
 }
 
 static void put_places(h5_draft *draft, hid_t strands, const ics_device *device)

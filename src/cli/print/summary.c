@@ -24,6 +24,9 @@ static const char *cell(table *file, const table_column *of)
         return format_current(&file->pool, value);
     if ((!strcmp(of->name, "ic_error") || !strcmp(of->name, "best_ic_error")) && !isnan(value))
         return pool_format(&file->pool, "%.2g A", value);
+    if (!strcmp(of->name, "loss_error"))
+        return format_quantity(&file->pool, value, 3,
+                               isnan(table_value(file, "loss_per_length")) ? "J" : "J/m");
     return format_quantity(&file->pool, value, of->parameter || !strcmp(of->name, "objective") ? 6 : 4,
                            of->units);
 }
@@ -31,8 +34,9 @@ static const char *cell(table *file, const table_column *of)
 static ics_code print_table(table *file, bool operating, ics_error *error)
 {
     const char *const results[] = {
-        "objective", "ic",       "ic_error", "best_ic", "best_ic_error", operating ? "e_avg" : "",
-        "b_max",     "b_centre", "load",     "t_cs",    "status",        NULL};
+        "objective",  "ic",          "ic_error", "best_ic", "best_ic_error",   operating ? "e_avg" : "",
+        "b_max",      "b_centre",    "load",     "t_cs",    "loss_per_length", "loss",
+        "loss_error", "b_screening", "status",   NULL};
     const table_column **shown = POOL_NEW(&file->pool, const table_column *, file->column_count);
     int count = 0;
     /* The axes' columns are the table's last, and are shown first. */
@@ -202,6 +206,25 @@ static void print_counts(table *file, const tally *counted)
     putchar('\n');
 }
 
+/* Their range, for a sweep that is too long for a table. */
+static ics_code print_losses(table *file, ics_error *error)
+{
+    const table_column *loss = table_find(file, "loss_per_length");
+    loss = loss ? loss : table_find(file, "loss");
+    double lowest = NAN, highest = NAN;
+    for (int64_t row = 0; loss && row < file->cases; row++) {
+        ICS_TRY(table_read(file, row, 1, error));
+        if (file->columns->values[0] == ROW_OK) {
+            lowest = fmin(lowest, loss->values[0]);
+            highest = fmax(highest, loss->values[0]);
+        }
+    }
+    if (loss && !isnan(lowest))
+        printf("Loss: %s to %s\n", format_quantity(&file->pool, lowest, 4, loss->units),
+               format_quantity(&file->pool, highest, 4, loss->units));
+    return ICS_OK;
+}
+
 static ics_code print_results(table *file, const tally *counted, sweep *stored, ics_error *error)
 {
     const bool operating =
@@ -215,6 +238,8 @@ static ics_code print_results(table *file, const tally *counted, sweep *stored, 
         ICS_TRY(print_case(stdout, file, counted->best, error));
         putchar('\n');
     }
+    if (file->cases > MOST_TABLE_ROWS)
+        ICS_TRY(print_losses(file, error));
     if (counted->best >= 0)
         ICS_TRY(print_magnet(file, counted->best, stored, error));
     return stored ? print_spread(file, counted, stored, error) : ICS_OK;
