@@ -163,7 +163,8 @@ static void assign_blocks(exchange *self)
     block assigned;
     for (int rank; scheduler_assign(schedule, &rank, &assigned);)
         send_block(self, rank, assigned);
-    progress_update(self->plan->progress, schedule->finished, schedule->failed);
+    progress_update(self->plan->progress, schedule->finished, schedule->failed,
+                    atomic_load(&self->plan->solvers->drive));
     for (int rank = 0; scheduler_is_over(schedule) && rank < schedule->ranks; rank++)
         send_block(self, rank, (block){0, 0});
 }

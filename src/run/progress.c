@@ -40,7 +40,12 @@ progress progress_start(int64_t cases, int64_t earlier, bool quiet)
     return made;
 }
 
-void progress_update(progress *self, int64_t finished, int64_t failed)
+drive_progress drive_progress_of(int pass, double share)
+{
+    return (drive_progress){(int16_t)(pass + 1), (int16_t)(100 * share)};
+}
+
+void progress_update(progress *self, int64_t finished, int64_t failed, drive_progress drive)
 {
     const double now = ics_now(), elapsed = now - self->start;
     if (self->quiet || now < self->next)
@@ -48,7 +53,7 @@ void progress_update(progress *self, int64_t finished, int64_t failed)
     self->next = now + (self->terminal ? 0.2 : ics_clamp(elapsed, 5, 600));
     const int64_t done = self->earlier + finished;
     const double share = (double)done / (double)self->cases, rate = (double)finished / elapsed;
-    char line[160], left[DURATION_SIZE];
+    char line[224], left[DURATION_SIZE];
     int used = 0;
     if (self->terminal)
         used = snprintf(line, sizeof line, "\r[%-20.*s] ", (int)(20 * share), "####################");
@@ -59,7 +64,10 @@ void progress_update(progress *self, int64_t finished, int64_t failed)
             snprintf(line + used, sizeof line - (size_t)used, ", %.*f/s, %s left", rate < 1 ? 3 : rate < 100,
                      rate, duration_text((double)(self->cases - done) / rate, left));
     if (failed)
-        snprintf(line + used, sizeof line - (size_t)used, ", %lld failed", (long long)failed);
+        used += snprintf(line + used, sizeof line - (size_t)used, ", %lld failed", (long long)failed);
+    if (drive.pass)
+        snprintf(line + used, sizeof line - (size_t)used, ", drive pass %d at %d%%", drive.pass,
+                 drive.percent);
     fprintf(stderr, "%s%s", line, self->terminal ? "\033[K" : "\n");
     self->drawn = true;
 }

@@ -10,7 +10,24 @@ typedef struct {
     _Alignas(128) ics_work work; /* apart from its neighbours' cache lines */
     instance *instance;
     double *record;
+    solver_threads *team;
 } solver;
+
+static void tell_drive(void *data, int pass, double share)
+{
+    solver_threads *team = ((solver *)data)->team;
+    void *teller = atomic_load(&team->teller);
+    if (teller == data || (!teller && atomic_compare_exchange_strong(&team->teller, &teller, data)))
+        atomic_store(&team->drive, drive_progress_of(pass, share));
+}
+
+static void stop_telling(solver *me)
+{
+    if (atomic_load(&me->team->teller) != me)
+        return;
+    atomic_store(&me->team->drive, (drive_progress){0});
+    atomic_store(&me->team->teller, NULL);
+}
 
 /* Solves cases until the queue closes or changes its mode. */
 static void serve(const solver_threads *self, solver *me, bool shared)
@@ -26,6 +43,7 @@ static void serve(const solver_threads *self, solver *me, bool shared)
             break;
         }
         const ics_result result = solve_or_search(me->instance, status, &me->work);
+        stop_telling(me);
         if (result.code == ICS_INTERRUPTED)
             break;
         const double seconds = ics_now() - start;
@@ -37,14 +55,18 @@ static void serve(const solver_threads *self, solver *me, bool shared)
 
 static void *run_threads(void *data)
 {
-    const solver_threads *self = data;
+    solver_threads *self = data;
     const int threads = self->resources.threads;
     solver *solvers = must(aligned_alloc(_Alignof(solver), (size_t)threads * sizeof *solvers));
     for (int t = 0; t < threads; t++)
-        solvers[t] =
-            (solver){{.kernels = self->kernels, .stop = work_queue_is_closed, .stop_data = self->queue},
-                     instance_new(self->sweep),
-                     must(malloc(self->layout->length * sizeof(double) + 128))};
+        solvers[t] = (solver){{.kernels = self->kernels,
+                               .stop = work_queue_is_closed,
+                               .stop_data = self->queue,
+                               .followed = tell_drive,
+                               .progress_data = &solvers[t]},
+                              instance_new(self->sweep),
+                              must(malloc(self->layout->length * sizeof(double) + 128)),
+                              self};
     while (!work_queue_is_closed(self->queue)) {
 #pragma omp parallel num_threads(threads)
         serve(self, &solvers[omp_get_thread_num()], false);

@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "cli/print/format.h"
 #include "run/node/resources.h"
+#include "run/progress.h"
 #include "store/detail_file.h"
 #include "store/inputs.h"
 #include "store/table.h"
@@ -23,6 +24,11 @@ static const ics_load_line *load_line_of(const ics_result *result)
     return line;
 }
 
+static void show_drive(void *bar, int pass, double share)
+{
+    progress_update(bar, 0, 0, drive_progress_of(pass, share));
+}
+
 static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_work *work, const char *path,
                                 ics_error *error)
 {
@@ -32,11 +38,17 @@ static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_wor
      * large. */
     const int threads = work->threads;
     work->threads = ics_worth_splitting(one->c) ? threads : 1;
+    progress bar = progress_start(1, 0, false);
+    work->followed = show_drive;
+    work->progress_data = &bar;
     ics_result result = solve_or_search(one, code, work);
     if (!result.code && !result.state) { /* finding t_cs has moved it on */
         one->c->wants_t_cs = false;
         result = ics_solve(one->c, work);
     }
+    progress_end(&bar);
+    work->followed = NULL;
+    work->progress_data = NULL;
     work->threads = threads;
     ics_detail detail;
     ics_detail_surface surface;
@@ -53,6 +65,9 @@ static ics_code solve_and_store(sweep *of, instance *one, int64_t index, ics_wor
     ICS_TRY(in_space ? store_surface(path, of, one, &result, &surface, error)
                      : store_detail(path, of, one, &result, &detail, load_line_of(&result), error));
     printf("%s: case %lld, Ic = %s\n", path, (long long)index, format_current(&of->pool, result.ic));
+    if (result.history)
+        printf("Loss: %s\n", isnan(result.loss) ? format_quantity(&of->pool, result.loss_per_length, 4, "J/m")
+                                                : format_quantity(&of->pool, result.loss, 4, "J"));
     return ICS_OK;
 }
 
@@ -100,7 +115,7 @@ static ics_code detail(const arguments *given, ics_error *error)
 const command detail_command = {
     "detail",
     "OUT.h5",
-    "Solve one case again; store J and B along each strand, a map of B and the load line.",
+    "Solve one case again; store J and B along each strand, a map of B, the load line and a drive's history.",
     {{"case", "N", "the case's number"},
      {"output", "CASE.h5", "the file to write"},
      {"force", NULL, "replace the file"}},
