@@ -3,10 +3,13 @@ from argparse import Namespace
 from dataclasses import dataclass
 from typing import Any, Optional
 
+import numpy as np
+
 from .grid import Axis, Grid
 from .style import PlotError
 
 MOST_CURVES = 10
+AMPLITUDES = {"drive.current", "drive.load", "drive.field"}
 
 
 @dataclass
@@ -32,16 +35,26 @@ def fixed_places(grid: Grid, settings: list[str]) -> dict[int, int]:
     return places
 
 
+def is_amplitude(axis: Optional[Axis]) -> bool:
+    return axis is not None and not axis.sampled and not axis.words and bool(AMPLITUDES & {*axis.names})
+
+
 def choose_kind(x: Optional[Axis], series: Optional[Axis], options: Namespace) -> str:
     if options.kind:
         return str(options.kind)
     if x is not None and x.sampled and not options.x:
         return "histogram"
+    if is_amplitude(x):
+        return "curves"
     long_numbers = [axis is not None and not axis.words and len(axis) > MOST_CURVES for axis in (x, series)]
     return "heatmap" if all(long_numbers) and x is not None and "current" not in x.names else "curves"
 
 
 def default_results(grid: Grid, x: Optional[Axis]) -> list[Any]:
+    losses = [grid.file[name] for name in ("loss_per_length", "loss") if name in grid.file]
+    if losses and x is not None:
+        solved = [loss for loss in losses if np.isfinite(loss[:]).any()]
+        return [*grid.with_attribute("role", "optimised"), (solved or losses)[0]]
     if "t_cs" in grid.file and "objective" not in grid.file:
         return [grid.file["t_cs"]]
     if x is not None and "current" in x.names and "objective" not in grid.file:
@@ -57,15 +70,24 @@ def choose_view(grid: Grid, options: Namespace) -> View:
     places = fixed_places(grid, options.fix)
     if options.kind == "loadline":
         raise PlotError("a load line is drawn from a detail: run `icsweep detail` on this file, and plot that")
-    if options.kind == "section":
-        return View("section", [grid.file["ic"]], None, None, places, caption_of(grid.axes, places))
+    if options.kind in ("currents", "loop"):
+        raise PlotError(f"--kind {options.kind} is drawn from a detail: run `icsweep detail` on this file")
+    if options.kind in ("section", "losses"):
+        return View(options.kind, [grid.file["ic"]], None, None, places, caption_of(grid.axes, places))
     x, series = (grid.axis_named(name) if name else None for name in (options.x, options.series))
     if x is not None and x is series:
         raise PlotError("--x and --series name the same axis")
     taken = {*places, *(axis.index for axis in (x, series) if axis is not None)}
     free = sorted(
         (axis for axis in grid.axes if len(axis) > 1 and axis.index not in taken),
-        key=lambda axis: (axis.sampled, "current" in axis.names, not axis.words, len(axis), axis.index),
+        key=lambda axis: (
+            axis.sampled,
+            is_amplitude(axis),
+            "current" in axis.names,
+            not axis.words,
+            len(axis),
+            axis.index,
+        ),
     )
     x = free.pop() if x is None and free else x
     # A second axis of samples would only give a curve for each.

@@ -37,8 +37,12 @@ def parse() -> argparse.Namespace:
     )
     parser.add_argument(
         "--kind",
-        choices=("curves", "heatmap", "histogram", "section", "loadline"),
-        help="`section` is a coil's turns, coloured by P; `loadline` needs a detail",
+        choices=("curves", "heatmap", "histogram", "section", "loadline", "losses", "currents", "loop"),
+        help="`section` is a coil's turns, coloured by P; `losses` is a drive's loss by turn; `loadline`, and a "
+        "drive's `currents` (J/Jc) and `loop` (the centre field), need a detail",
+    )
+    parser.add_argument(
+        "--at", metavar="TIME", action="append", default=[], help="an instant for `currents`; may be repeated"
     )
     parser.add_argument("--logx", action="store_true")
     parser.add_argument("--logy", action="store_true")
@@ -66,8 +70,11 @@ def draw(options: argparse.Namespace) -> tuple[Any, str]:
     with h5py.File(options.file, "r") as file:
         if file.attrs.get("kind") not in ("sweep", "detail") or file.attrs["format_version"] != 1:
             raise PlotError("not a file of icsweep's format 1")
-        figure = sweep_figure(file, options) if file.attrs["kind"] == "sweep" else detail_figure(file, options.kind)
-        return figure, file.attrs["title"]
+        if options.at and options.kind != "currents":
+            raise PlotError("--at goes with --kind currents")
+        if file.attrs["kind"] == "sweep":
+            return sweep_figure(file, options), file.attrs["title"]
+        return detail_figure(file, options.kind, options.at), file.attrs["title"]
 
 
 def run() -> int:

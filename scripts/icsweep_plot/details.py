@@ -7,6 +7,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.tri import Triangulation
 
+from .drives import drive_figure
 from .magnets import load_line_figure, read_coils, section_of_detail
 from .style import Array, PlotError, Unit, new_figure, unit_for
 from .windings import winding_figure
@@ -126,13 +127,15 @@ def field_figure(file: Any) -> Any:
     return figure
 
 
-def detail_figure(file: Any, kind: Optional[str]) -> Any:
+def detail_figure(file: Any, kind: Optional[str], instants: list[str]) -> Any:
+    if kind in ("losses", "currents", "loop"):
+        return drive_figure(file, kind, instants)
     if "vertex" in file and kind == "loadline":
         raise PlotError("a detail in three dimensions has no load line")
     whole = winding_figure if "vertex" in file else field_figure
     figures = {None: whole, "section": section_of_detail, "loadline": load_line_figure}
     if kind not in figures:
-        raise PlotError(f"a detail has no {kind}: --kind takes section or loadline")
+        raise PlotError(f"a detail has no {kind}: --kind takes section or loadline (a drive: losses, currents, loop)")
     figure = figures[kind](file)
     figure.axes[0].set_title(
         rf"Case {file.attrs['case']} at {file.attrs['current']:.5g} A ($I_\mathrm{{c}}$ = {file.attrs['ic']:.5g} A)",

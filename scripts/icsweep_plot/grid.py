@@ -10,6 +10,8 @@ SYMBOLS = {
     "ic": r"Critical current $I_\mathrm{c}$",
     "e_avg": r"Electric field $E$",
     "current": r"Current $I$",
+    "loss": "Loss",
+    "loss_per_length": "Loss per length",
     "t_cs": r"Current-sharing temperature $T_\mathrm{cs}$",
 }
 

@@ -55,6 +55,7 @@ def parse_quantity(text: str, units: str) -> float:
     found = re.fullmatch(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*)", text)
     sizes = {prefix + units: 10.0**power for power, prefix in [*PREFIXES.items(), (-6, "u"), (-2, "c")]}
     sizes.update({"": 1, **({"deg": 1} if units == "degree" else {})})
+    sizes.update({"min": 60, "h": 3600} if units == "s" else {})
     if units in CUSTOMARY:
         sizes[CUSTOMARY[units][0]] = CUSTOMARY[units][1]
     try:

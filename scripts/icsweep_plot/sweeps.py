@@ -7,7 +7,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.ticker import MaxNLocator
 
-from .choose import MOST_CURVES, View, choose_view
+from .choose import MOST_CURVES, View, choose_view, is_amplitude
+from .drives import draw_losses, draw_norris, dress_loss_curve
 from .grid import Axis, Grid, title_of
 from .magnets import LIMITS, draw_section, read_coils
 from .style import COLOURS, Array, PlotError, Unit, colours, new_figure, unit_for
@@ -140,6 +141,9 @@ def draw_histograms(plot: Any, view: View, values: Array, unit: Unit) -> None:
 def draw_one_case(plot: Any, grid: Grid, view: View) -> None:
     """With no axis to plot along, the strands are what there is to see."""
     index = int(grid.cut(np.arange(grid.status.size).reshape(grid.shape), [], view.places))
+    if view.kind == "losses":
+        draw_losses(plot, grid.file, index)
+        return
     if "p" not in grid.file:
         raise PlotError("there is one case to plot, and the file has no values for its strands")
     if coils := read_coils(grid.file, index):
@@ -176,6 +180,10 @@ def draw_result(plot: Any, grid: Grid, view: View, x: Axis, dataset: Any, option
         plot.set(ylabel=label, yscale="log" if options.logy else "linear")
         if "current" in x.names and dataset.name == "/e_avg":
             dress_e_i(plot, values)
+        if is_amplitude(x) and dataset.name in ("/loss", "/loss_per_length") and (values > 0).any():
+            dress_loss_curve(plot, x)
+            if dataset.name == "/loss_per_length":
+                draw_norris(plot, grid, x, grid.cut(grid.solved(grid.file["ic"]), view.kept, view.places), unit)
 
 
 def sweep_figure(file: Any, options: Namespace) -> Any:
