@@ -65,7 +65,7 @@ def accuracy(bench: Bench, count: int = 100) -> None:
     errors, ratios, failed = [], [], 0
     for (strands, estimate), (finer, _) in zip(losses(1e-2), losses(1.5e-3)):
         loss, right = (sum(each for each in values if each == each) for values in (strands, finer))
-        failed += not loss > 0
+        failed += estimate != estimate
         if loss > 0 and right > 0:
             errors.append(abs(loss / right - 1))
             ratios.append(estimate / abs(loss - right))

@@ -108,7 +108,8 @@ static void read_mount(search *self, char *line)
     const bool inside =
         !strncmp(group, subtree, shared) && strchr("/", group[shared]) && !strstr(group, "/..");
     const char *mounted = pool_format(&self->pool, "%s%s", self->root, unescape(words[4]));
-    char *below = pool_format(&self->pool, "%s", inside && strcmp(group + shared, "/") ? group + shared : "");
+    char *below =
+        pool_format(&self->pool, "%s", inside && strcmp(group + shared, "/") != 0 ? group + shared : "");
     for (char *slash = below + strlen(below); slash; slash = strrchr(below, '/')) {
         *slash = '\0';
         read_group(self, pool_format(&self->pool, "%s%s", mounted, below));

@@ -9,7 +9,7 @@
 void stop_catch_signals(void);
 
 /* A time of ics_now at which a stop is requested. */
-void stop_set_deadline(double deadline);
+void stop_set_deadline(double when);
 void stop_request(void);
 
 bool stop_is_requested(void);

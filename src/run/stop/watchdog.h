@@ -7,6 +7,6 @@ void watchdog_start(int rank);
 void watchdog_end(void);
 
 /* The main thread says that it is alive, and what it does next, as in "opening the result file". */
-void watchdog_feed(const char *activity);
+void watchdog_feed(const char *next);
 
 #endif
