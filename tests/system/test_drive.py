@@ -191,3 +191,15 @@ def test_threads_change_no_bit(icsweep):
 def test_what_it_cannot_do_is_refused_by_name(icsweep, changes, named):
     sweep = icsweep.write({"case": case(**{"drive": sine(current=1), **changes})})
     assert named in icsweep("check", sweep, status=2).stderr
+
+
+def test_blocks_and_moments_give_what_one_dense_system_does(icsweep):
+    """Large resistances share the current equally, and keep the system whole."""
+    tapes = [{"x": 0.0045 * i, "y": 3e-4 * (i % 3), "direction": 1} for i in range(18)]
+    row = case(
+        geometry={"type": "tapes", "width": WIDTH, "thickness": 1e-6, "tapes": tapes},
+        drive=sine(current=1500, field=0.01, tolerance=0.05),
+    )
+    blocks = icsweep.solve(row)
+    whole = icsweep.solve({**row, "sharing": {"type": "parallel", "resistance": 1e3, "length": 1}})
+    np.testing.assert_allclose(blocks["strand_loss"], whole["strand_loss"], rtol=5e-3)

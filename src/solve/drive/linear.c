@@ -12,24 +12,15 @@ static size_t side_of(const ics_linear *self, size_t block)
     return self->starts[block + 1] - self->starts[block];
 }
 
-static size_t stride_of(size_t side)
-{
-    return ics_round_up(side, 16);
-}
-
 bool ics_linear_init(ics_linear *self, ics_arena *arena)
 {
-    self->stride = stride_of(self->size);
-    self->matrix = ICS_ZEROED(arena, float, self->size * self->stride);
+    self->size = self->starts[self->block_count];
     self->factors = ICS_NEW(arena, float *, self->block_count);
     self->pivots = ICS_NEW(arena, int, self->size);
     self->basis = ICS_NEW(arena, double, self->size *(self->block_count > 1 ? MOST_DIRECTIONS + 1 : 0));
-    self->operand = ICS_ZEROED(arena, float, self->stride);
+    self->operand = ICS_NEW(arena, float, self->size);
     for (size_t block = 0; block < self->block_count && !arena->failed; block++)
-        self->factors[block] =
-            self->block_count == 1
-                ? self->matrix
-                : ICS_ZEROED(arena, float, side_of(self, block) * stride_of(side_of(self, block)));
+        self->factors[block] = ICS_NEW(arena, float, side_of(self, block) * ics_block_stride(self, block));
     return !arena->failed;
 }
 
@@ -37,18 +28,16 @@ static void factorise(void *data, size_t block, int thread)
 {
     (void)thread;
     const ics_linear *self = data;
-    const size_t first = self->starts[block], side = side_of(self, block), stride = stride_of(side);
-    for (size_t i = 0; i < side && self->block_count > 1; i++)
-        memcpy(self->factors[block] + i * stride, self->matrix + (first + i) * self->stride + first,
-               side * sizeof(float));
-    self->work->kernels->factorise(side, stride, self->factors[block], self->pivots + first);
+    self->work->kernels->factorise(side_of(self, block), ics_block_stride(self, block), self->factors[block],
+                                   self->pivots + self->starts[block]);
 }
 
 static void substitute(void *data, size_t block, int thread)
 {
     (void)thread;
     const ics_linear *self = data;
-    const size_t first = self->starts[block], side = side_of(self, block), stride = stride_of(side);
+    const size_t first = self->starts[block], side = side_of(self, block),
+                 stride = ics_block_stride(self, block);
     const float *factors = self->factors[block];
     float *x = self->operand + first;
     for (size_t i = 0; i < side; i++)
@@ -73,28 +62,13 @@ static void precondition(ics_linear *self, double *vector)
     ics_parallel_for(self->threads, self->block_count, substitute, self);
 }
 
-/* By the blocks off the diagonal. */
-static void multiply_row(void *data, size_t block, int thread)
-{
-    (void)thread;
-    const ics_linear *self = data;
-    const size_t first = self->starts[block], end = self->starts[block + 1];
-    for (size_t i = first; i < end; i++) {
-        const float *row = self->matrix + i * self->stride;
-        self->product[i] = (double)self->work->kernels->float_dot(first, row, self->operand) +
-                           self->work->kernels->float_dot(self->size - end, row + end, self->operand + end);
-    }
-}
-
 /* Adds the next direction, and gives its column of the Hessenberg matrix. */
 static void extend(ics_linear *self, size_t count, double *column)
 {
     const ics_kernels *kernels = self->work->kernels;
     const size_t n = self->size;
-    double *next = self->product = self->basis + (count + 1) * n;
-    for (size_t i = 0; i < n; i++)
-        self->operand[i] = (float)self->basis[count * n + i];
-    ics_parallel_for(self->threads, self->block_count, multiply_row, self);
+    double *next = self->basis + (count + 1) * n;
+    self->multiply(self->data, next - n, next);
     precondition(self, next);
     kernels->combine(n, 1, next, 1, next - n, next);
     for (size_t k = 0; k <= count; k++) {

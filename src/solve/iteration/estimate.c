@@ -32,6 +32,9 @@ static const double LIKELY = 0.55;
 /* In three dimensions a level only halves the error, so a change says less. */
 static const double OF_STATIONS = 1.7;
 
+/* A level that fails by its changes alone is not surveyed, unless they are this small: it may be the best. */
+static const double ROUGH_ABOVE = 1e-3;
+
 /* Of a strand in one phase, as shares of its current. */
 typedef struct {
     double shift, averaging, unevenness;
@@ -124,7 +127,7 @@ ics_code ics_estimate_error(const ics_state *state, const ics_history *history, 
                                     : change + (only_two ? change : EARLIER_OF_ELEMENTS * earlier) +
                                           field->model_error + ics_iteration_share(tolerance) / 2;
     estimate->likely = estimate->bound;
-    if (!(estimate->bound <= tolerance))
+    if (!(estimate->bound <= ics_max(tolerance, ROUGH_ABOVE)))
         return ICS_OK;
     const size_t count = (size_t)state->symmetry.count * (size_t)history->phases;
     survey self = {state, history, ICS_NEW(&state->setting.work->arena, strand_signs, count)};
