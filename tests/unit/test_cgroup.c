@@ -46,8 +46,8 @@ static group_limit tightest_in(const char *const *files, int expected_count)
 TEST(v2_follows_the_own_group_and_its_parents)
 {
     const group_limit found = tightest_in((const char *[]){
-        "proc/self/mountinfo", "22 1 8:1 / / rw - ext4 /dev/sda1 rw\n"
-                               "30 22 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw,nsdelegate\n",
+        "proc/self/mountinfo", ("22 1 8:1 / / rw - ext4 /dev/sda1 rw\n"
+                               "30 22 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw,nsdelegate\n"),
         "proc/self/cgroup", "0::/slurm/job_7/task_0\n",
         "sys/fs/cgroup/slurm/memory.max", "max\n",
         "sys/fs/cgroup/slurm/cpu.max", "max 100000\n",
@@ -62,10 +62,10 @@ TEST(v2_follows_the_own_group_and_its_parents)
 TEST(v1_has_a_hierarchy_for_each_controller)
 {
     const group_limit found = tightest_in((const char *[]){
-        "proc/self/mountinfo", "30 22 0:26 / /cg/cpuset rw - cgroup cgroup rw,cpuset\n"
+        "proc/self/mountinfo", ("30 22 0:26 / /cg/cpuset rw - cgroup cgroup rw,cpuset\n"
                                "31 22 0:27 / /cg/cpu,cpuacct rw - cgroup cgroup rw,cpu,cpuacct\n"
                                "32 22 0:28 / /cg/my\\040memory rw - cgroup cgroup rw,memory\n"
-                               "33 22 0:29 / /cg/unified rw - cgroup2 cgroup2 rw\n",
+                               "33 22 0:29 / /cg/unified rw - cgroup2 cgroup2 rw\n"),
         "proc/self/cgroup", "5:cpuset:/other\n4:memory:/job/step\n3:cpu,cpuacct:/batch\n0::/\n",
         "cg/my memory/memory.limit_in_bytes", "9223372036854771712\n",
         "cg/my memory/job/memory.limit_in_bytes", "4000000\n",
