@@ -30,6 +30,21 @@ typedef struct {
     double *scratch;
 } block_job;
 
+/* Of sheets that lie straight above each other: the second half of the columns, from the first. */
+static void mirror_columns(size_t nodes, size_t targets, float *block)
+{
+    for (size_t column = 0; column < nodes / 2; column++)
+        for (size_t component = 0; component < 2; component++) {
+            const float *restrict from = block + (2 * column + component) * targets,
+                                  sign = component ? -1 : 1;
+            float *restrict to = block + (2 * (nodes - 1 - column) + component) * targets;
+            for (size_t i = 0; i < nodes; i++)
+                to[i] = sign * from[nodes - 1 - i];
+            for (size_t i = nodes; i < targets; i++)
+                to[i] = sign * from[nodes + (i == nodes)];
+        }
+}
+
 static void fill_block(void *data, size_t block, int thread)
 {
     const block_job *job = data;
@@ -55,8 +70,14 @@ static void fill_block(void *data, size_t block, int thread)
         u[i] = u0 + s * view.turn_cosine;
         v[i] = view.own ? (i < panels->nodes ? own_offset : 0) : v0 + s * view.turn_sine;
     }
-    if (!ics_should_stop(job->work))
-        job->work->kernels->sheet_block(&view, job->blocks + block * 2 * count * panels->nodes);
+    const bool is_even = u0 == 0 && view.turn_sine == 0 && (!job->ring || view.sine == 0);
+    float *weights = job->blocks + block * 2 * count * panels->nodes;
+    view.panels /= is_even ? 2 : 1;
+    if (ics_should_stop(job->work))
+        return;
+    job->work->kernels->sheet_block(&view, weights);
+    if (is_even)
+        mirror_columns(panels->nodes, count, weights);
 }
 
 /* Of the pairs that need the level `from` or a finer one. NULL when memory runs out. */

@@ -347,7 +347,8 @@ static int ring_level_for(const ics_sheets *sheets, double accuracy)
         curvature = ics_max(curvature, sheets->sheets[s].width / sheets->sheets[s].centre.y);
     if (curvature > 1)
         return ICS_LEVELS;
-    return (int)ceil(log10(ics_max(1, 8e-5 * curvature / (accuracy / 10))));
+    const double excess = 8e-5 * curvature / (accuracy / 10) * ics_max(1, 5e-4 / accuracy);
+    return (int)ics_max(sheets->count > FEW_SHEETS ? 0 : FEW_SHEETS_LEVEL, ceil(log10(excess + 1e-9)));
 }
 
 ics_code ics_strip_create(const ics_setting *setting, ics_field **created)

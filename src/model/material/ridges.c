@@ -10,16 +10,6 @@ enum { ANGLES = 384 };
 /* One that is wider than this, in radians, is no sharper than any law is near zero field. */
 static const double WIDEST = 0.6;
 
-static ics_ridges of_ellipse(double k)
-{
-    const double ratio = ics_min(k, 1 / k);
-    return (ics_ridges){
-        {{k < 1 ? (ics_vector){0, sqrt(1 - ratio * ratio)} : (ics_vector){sqrt(1 - ratio * ratio), 0},
-          ratio * ratio + 1e-8}},
-        1,
-        1};
-}
-
 /* Raises each angle's entry to the size of the second derivative of ln Jc there, over half a turn. */
 static void scan(const ics_law *law, double field, double *bends)
 {
@@ -70,12 +60,10 @@ static double bend_along(const ics_law *law, ics_vector field)
  * then what it leaves unexplained. */
 ics_ridges ics_find_ridges(const ics_law *law, double field)
 {
-    if (law->material->model == ICS_ELLIPTIC && !law->surface)
-        return of_ellipse(law->material->k);
-    ics_ridges found = {
-        {{{0, 0}, 1}},
-        1,
-        ics_max(bend_along(law, (ics_vector){field, 0}), bend_along(law, (ics_vector){0, field}))};
+    ics_ridges found = {{{{0, 0}, 1}}, 1, 1};
+    if (law->material->model != ICS_ELLIPTIC) /* which is never sharper than a power */
+        found.radial =
+            ics_max(bend_along(law, (ics_vector){field, 0}), bend_along(law, (ics_vector){0, field}));
     double bends[ANGLES] = {0};
     scan(law, field, bends);
     if (!law->even)
@@ -87,11 +75,9 @@ ics_ridges ics_find_ridges(const ics_law *law, double field)
         const double width_squared = 1 / bends[sharpest];
         if (!(width_squared < WIDEST * WIDEST))
             break;
-        /* An even law's ridge that straddles an axis lies on it. */
-        const int to_axis = sharpest < ANGLES / 4 ? 0 : ANGLES / 2;
-        const bool on_axis =
-            law->even && fabs(sharpest + 0.5 - to_axis) * ICS_PI / ANGLES < sqrt(width_squared) + 0.01;
-        const double at = on_axis ? to_axis : sharpest + 0.5;
+        /* One that is next to an axis lies on it. */
+        const double axis = ANGLES / 2.0 * round((sharpest + 0.5) * 2 / ANGLES),
+                     at = fabs(sharpest + 0.5 - axis) < 1 ? axis : sharpest + 0.5;
         double sine, cosine;
         ics_sincos_degrees(180 * at / ANGLES, &sine, &cosine);
         found.ridges[found.count++] = (ics_ridge){{cosine, -sine}, width_squared};

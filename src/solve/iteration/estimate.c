@@ -35,6 +35,9 @@ static const double OF_STATIONS = 1.7;
 /* A level that fails by its changes alone is not surveyed, unless they are this small: it may be the best. */
 static const double ROUGH_ABOVE = 1e-3;
 
+/* The energy and the near field of so few need three levels, whatever Ic does. */
+enum { FEW_STRANDS = 16 };
+
 /* Of a strand in one phase, as shares of its current. */
 typedef struct {
     double shift, averaging, unevenness;
@@ -122,7 +125,8 @@ ics_code ics_estimate_error(const ics_state *state, const ics_history *history, 
 {
     const ics_field *field = state->field;
     const double change = history->change, earlier = history->last_change;
-    const bool only_two = isnan(earlier) && (field->starts_fine || field->level == 1);
+    const bool only_two =
+        isnan(earlier) && (field->starts_fine || (field->level == 1 && state->device.strands > FEW_STRANDS));
     estimate->bound = field->spread ? change + EARLIER_OF_SHEETS * (only_two ? 4 * change : earlier)
                                     : change + (only_two ? change : EARLIER_OF_ELEMENTS * earlier) +
                                           field->model_error + ics_iteration_share(tolerance) / 2;
