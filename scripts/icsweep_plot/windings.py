@@ -139,7 +139,10 @@ def draw_across(plot: Any, file: Any) -> None:
     curves = (plot, "section_j", "$J$", COLOURS[0]), (plot.twinx(), "section_b", "$|B|$", COLOURS[1])
     for side, name, symbol, colour in curves:
         unit = unit_for(file[name].attrs["units"], file[name][:])
-        side.plot(position[order] / length.size, file[name][:][order] / unit.size, color=colour)
+        values = file[name][:][order] / unit.size
+        side.plot(position[order] / length.size, values, color=colour)
+        if np.ptp(values) <= 1e-4 * values.max():
+            side.set_ylim(0, 1.1 * values.max() or 1)
         side.set_ylabel(unit.label(symbol), color=colour)
     plot.set_xlabel(length.label("position across the limiting place"))
     plot.grid(True)

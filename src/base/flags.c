@@ -30,6 +30,8 @@ static const ics_flag warnings[ICS_WARNING_COUNT] = {
     {"temperature_held", "the data has one temperature, and its values were used at another"},
     {"normal", "the tape is normal, not superconducting, at this temperature and field, so Ic is 0"},
     {"no_t_cs", "no temperature inside the material's data makes Ic equal to `current`"},
+    {"not_periodic", "the next half cycle loses another amount, so twice the last is not a cycle's loss: "
+                     "raise drive.cycles, or with a steady field or an uneven Jc, give the sine as `times`"},
 };
 
 static const ics_flag unknown = {"unknown", "a code that this version does not know"};

@@ -12,7 +12,8 @@ enum {
     ICS_WARN_TEMPERATURE_HELD = 8,
     ICS_WARN_NORMAL = 16,
     ICS_WARN_NO_T_CS = 32,
-    ICS_WARNING_COUNT = 6
+    ICS_WARN_NOT_PERIODIC = 64,
+    ICS_WARNING_COUNT = 7
 };
 
 typedef struct {

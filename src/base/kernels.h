@@ -72,7 +72,9 @@ typedef struct {
     size_t count;
     const ics_element *elements;
     size_t element_count;
-    const float *cores; /* optional: added to the squared distance from the k-th element to the k-th target */
+    /* Optional, where the elements lie as the targets do: a target's core is added to its squared distance
+     * from the elements of its own group. */
+    const float *cores, *groups;
 } ics_element_sum;
 
 /* Cells of uneven width, found through even buckets. */

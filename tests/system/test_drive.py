@@ -203,3 +203,10 @@ def test_blocks_and_moments_give_what_one_dense_system_does(icsweep):
     blocks = icsweep.solve(row)
     whole = icsweep.solve({**row, "sharing": {"type": "parallel", "resistance": 1e3, "length": 1}})
     np.testing.assert_allclose(blocks["strand_loss"], whole["strand_loss"], rtol=5e-3)
+
+
+@pytest.mark.parametrize(
+    "steady, warned", [({"magnitude": 0.05, "angle": 0}, 64), ({"magnitude": 0.05, "angle": 90}, 0)]
+)
+def test_unlike_half_cycles_are_flagged(icsweep, steady, warned):
+    assert icsweep.solve(case(geometry=stack(1), field=steady, drive=sine(field=0.05)))["warnings"] == warned

@@ -216,3 +216,11 @@ def test_the_published_field_of_hsx(icsweep):
     coils = {"type": "path", "path": {"file": str(SHARED / given["file"])}, "cable": stack(1, width=1e-3), "turns": 1}
     result = icsweep.solve(case(geometry=coils, material=UNIFORM, current=10, probes=[given["point_m"]]))
     np.testing.assert_allclose(probed(result)[0] * given["current_A"] / 10, np.sum(given["B_T_per_coil"], 0), rtol=1e-4)
+
+
+def test_the_inductance_of_a_close_return_is_right_or_absent(icsweep):
+    """5.69 nH is from sums of elliptic integrals."""
+    pair = {"type": "tapes", "width": 4e-3, "thickness": 1e-6, "tapes": [{}, {"y": 1e-4, "direction": -1}]}
+    bifilar = case(geometry=alone(coil(0.03, 1, cable=pair)), material=UNIFORM)
+    inductance = icsweep.run({"case": bifilar, "sweep": {"geometry.straight": [0, 0.1]}})["inductance"]
+    assert inductance[0] == pytest.approx(5.69e-9, rel=5e-3) and np.isnan(inductance[1])

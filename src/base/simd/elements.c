@@ -25,15 +25,13 @@ INLINE void sum_at(const ics_element_sum *job, size_t first, bool soften, double
                z = *(const wide *)(job->z + first);
     const wide cores = soften ? *(const wide *)(job->cores + first) : (wide){0};
     wide bx = {0}, by = {0}, bz = {0};
-    wide_mask targets;
-    for (int lane = 0; lane < FLOATS; lane++)
-        targets[lane] = (int32_t)first + lane;
+    const wide groups = soften ? *(const wide *)(job->groups + first) : (wide){0};
     for (size_t k = 0; k < job->element_count; k++) {
         const ics_element *e = &job->elements[k];
         const wide dx = x - e->at[0], dy = y - e->at[1], dz = z - e->at[2];
         wide squared = dx * dx + (dy * dy + (dz * dz + least));
         if (soften)
-            squared += (wide)((wide_mask)cores & (targets == (int32_t)k));
+            squared += (wide)((wide_mask)cores & (groups == job->groups[k]));
         const wide weight = 1 / (squared * root(squared));
         bx += weight * (e->current[1] * dz - e->current[2] * dy);
         by += weight * (e->current[2] * dx - e->current[0] * dz);

@@ -115,7 +115,9 @@ static void describe_data(const table *file, const ics_case *c, ics_arena *arena
     for (int m = 0, count = ics_device_build(c, arena, &device, NULL) ? 0 : device.medium_count;
          m < count && !found; m++)
         found = describe_medium(file, device.media[m], why);
-    const ics_error place = found ? *why : (ics_error){""};
+    const ics_error place = found      ? *why
+                            : c->drive ? (ics_error){"the drive takes the field beyond the material's data"}
+                                       : (ics_error){""};
     const double effect = table_value(file, "outside_effect");
     const bool failed = file->columns->values[0] != ROW_OK;
     char moves[64] = "";

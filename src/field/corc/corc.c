@@ -22,6 +22,7 @@ typedef struct {
     size_t targets;
     float *blocks;     /* for each layer and neighbour: the short waves' field */
     float *currents;   /* per width */
+    int threads;       /* that it was made for */
     float *sums;       /* a block's rows for each thread */
     ics_vector *turns; /* the cosine and sine of each node's azimuth at the first station */
     double *peaks;     /* of each station */
@@ -154,7 +155,7 @@ static ics_code apply(ics_field *field, const double *j, bool with_applied, ics_
     ICS_TRY(ics_applied_in_space(field->setting, &(ics_point){0, 0, 0}, with_applied, &self->applied));
     load(self, j);
     ics_waves_at_nodes(&self->waves, b);
-    ics_parallel_for(field->setting->work->threads, (size_t)self->stations.count, finish_station, self);
+    ics_parallel_for(self->threads, (size_t)self->stations.count, finish_station, self);
     field->edge_peak = 0;
     for (int station = 0; station < self->stations.count; station++)
         field->edge_peak = ics_max(field->edge_peak, self->peaks[station]);
@@ -246,6 +247,7 @@ static ics_code create_level(const ics_setting *setting, const ics_period *perio
     ics_field *field = *created = &self->field;
     ICS_TRY(ics_field_init(field, setting, self->panels.nodes));
     self->period = period;
+    self->threads = setting->work->threads;
     self->waves = (ics_waves){setting, period, &self->panels, device->tapes->width / 2,
                               .cutoff = FIRST_CUTOFF * (1 << level) / device->tapes->width};
     const size_t stations = stations_for(setting, period, level, self->waves.cutoff),

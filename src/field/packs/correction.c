@@ -8,7 +8,8 @@
 static const double LONGEST_STEP = 0.8, SHORT_STEP = 0.2;
 
 /* A filament's own field is taken at this share of its spacing from it. That makes a row or a square lattice
- * of filaments give the logarithm of a continuous current. */
+ * of filaments give the logarithm of a continuous current. So is the field of those that lie beside it
+ * across a thin pack, where they are far closer than along it. */
 static const double CORE = 0.16;
 
 typedef struct ics_span {
@@ -26,7 +27,8 @@ typedef struct {
     ics_frame frame; /* at the middle of its box */
     ics_box box;     /* in that frame */
     double finest;   /* spacing of its filaments */
-    float x[ICS_MOST_FILAMENTS], y[ICS_MOST_FILAMENTS], z[ICS_MOST_FILAMENTS], cores[ICS_MOST_FILAMENTS];
+    float x[ICS_MOST_FILAMENTS], y[ICS_MOST_FILAMENTS], z[ICS_MOST_FILAMENTS], cores[ICS_MOST_FILAMENTS],
+        groups[ICS_MOST_FILAMENTS];
     double (*b)[3];
 } section;
 
@@ -97,7 +99,7 @@ static void add_pieces(const section *at, const ics_piece *pieces, int count, bo
         elements[k] = element_of(turned(&at->frame, ics_add(pieces[k].at, -1, at->frame.at)),
                                  turned(&at->frame, pieces[k].current));
     at->kernels->element_sum(&(ics_element_sum){at->x, at->y, at->z, (size_t)at->coil->grids->count, elements,
-                                                (size_t)count, own ? at->cores : NULL},
+                                                (size_t)count, own ? at->cores : NULL, at->groups},
                              at->b);
 }
 
@@ -161,6 +163,17 @@ static void subtract_straight(const section *at, const ics_coil *source, int sta
     for (int k = 0; k < grids[0]->count; k++) {
         at->b[k][0] -= bx[k];
         at->b[k][1] -= by[k];
+        for (int other = 0; other < grids[0]->count && source == at->coil; other++) {
+            if (other == k || at->groups[other] != at->groups[k])
+                continue;
+            const ics_vector offset = {x[0][k] - x[0][other], y[0][k] - y[0][other]};
+            const double squared = ics_along(offset, offset),
+                         softened = ICS_MU0_OVER_2PI *
+                                    source->currents[ICS_FINE][station * grids[0]->count + other] *
+                                    (1 / squared - 1 / (squared + at->cores[k]));
+            at->b[k][0] -= softened * offset.y;
+            at->b[k][1] += softened * offset.x;
+        }
     }
 }
 
@@ -172,6 +185,8 @@ static void lay_section(section *at, int station)
     at->frame = ics_pack_frame(at->coil->pack, (cell->from + cell->to) / 2);
     at->frame.at = ics_in_frame(&at->frame, middle);
     at->box = (ics_box){ics_minus(grid->box.low, middle), ics_minus(grid->box.high, middle)};
+    const ics_vector sides = ics_box_sides(grid->box);
+    const bool is_flat = sides.x * grid->ny >= sides.y * grid->nx;
     at->finest = ics_min(grid->nx > 1 ? grid->x[1] - grid->x[0] : HUGE_VAL,
                          grid->ny > 1 ? grid->y[1] - grid->y[0] : HUGE_VAL);
     for (int k = 0; k < grid->count; k++) {
@@ -179,6 +194,7 @@ static void lay_section(section *at, int station)
         const double core = CORE * ics_max(grid->dx[k / grid->ny], grid->dy[k % grid->ny]);
         at->x[k] = (float)place.x;
         at->y[k] = (float)place.y;
+        at->groups[k] = (float)(is_flat ? k / grid->ny : k % grid->ny);
         at->cores[k] = (float)(core * core);
     }
 }
@@ -202,7 +218,7 @@ void ics_correction_at(const ics_correction *correction, const ics_coil *coil, i
         z[k] = (float)p.z;
     }
     const double size = ics_filaments_size(grid);
-    ics_element_sum sum = {x, y, z, (size_t)grid->count, correction->elements, 0, NULL};
+    ics_element_sum sum = {x, y, z, (size_t)grid->count, correction->elements, 0, NULL, NULL};
     for (const span *each = correction->spans; each < correction->spans + correction->span_count; each++) {
         const double gap =
             ics_length(ics_add(each->middle, -1, at.frame.at)) - (size + each->size + each->length) / 2;

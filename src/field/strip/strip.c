@@ -35,6 +35,7 @@ typedef struct {
     ics_ladder ladder;
     const ics_rung *top;
     float *currents, *fields;          /* a row for each source; currents are per width */
+    int threads;                       /* that it was made for */
     float *spare;                      /* a row of fields for each thread */
     double (*basis)[ICS_FAR_POINTS];   /* the far points' Lagrange values at each node and edge */
     const ics_vector *edge_background; /* at each solved sheet's two edges */
@@ -180,7 +181,7 @@ static void apply_to_copies(strip_field *self, size_t copies, const double *j, c
     self->together = copies > 1;
     if (!plan->pairing.all_near)
         ics_far_apply(&plan->far);
-    ics_parallel_for(threads, plan->visit_count, sum_near, self);
+    ics_parallel_for((int)ics_min(threads, self->threads), plan->visit_count, sum_near, self);
     field->edge_peak = 0;
     for (; self->copy < copies; self->copy++) {
         self->applied = applied[self->copy];
@@ -272,7 +273,10 @@ static ics_code create_level(const ics_setting *setting, strip_plan *plan, const
     strip_field *self = ICS_NEW(arena, strip_field, 1);
     if (!self)
         return ICS_OUT_OF_MEMORY;
-    *self = (strip_field){.plan = plan, .ladder = *below, .top = &self->ladder.rungs[below->top + 1]};
+    *self = (strip_field){.plan = plan,
+                          .threads = setting->work->threads,
+                          .ladder = *below,
+                          .top = &self->ladder.rungs[below->top + 1]};
     ICS_TRY(ics_ladder_climb(&self->ladder, setting->work));
     const ics_panels *panels = &self->top->panels;
     const bool together = (setting->c->geometry.twisted || setting->device->packs) && plan->pairing.all_near;

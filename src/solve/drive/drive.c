@@ -92,6 +92,29 @@ static ics_code find_front(driver *self, ics_drive_history *history)
     return ICS_OK;
 }
 
+/* On the first level, with the cells where they now are. */
+static ics_code check_period(driver *self, ics_drive_history *history, int *warnings)
+{
+    const ics_case *c = self->setting.c;
+    bool alike = c->field.magnitude == 0 && c->field.axial == 0 && !c->field.coil_count &&
+                 !ics_shares_by_voltage(self->setting.device) &&
+                 self->waveform.current_delay + self->waveform.field_delay == 0;
+    for (int m = 0; m < self->setting.device->medium_count; m++)
+        alike &= self->state->laws[m].even;
+    if (alike || c->drive->times.count)
+        return ICS_OK;
+    ICS_TRY(follow_level(self, 0, history));
+    driver later = *self;
+    ics_drive_history next;
+    later.waveform.counted_from = self->waveform.end;
+    later.waveform.end += self->waveform.end - self->waveform.counted_from;
+    ICS_TRY(follow_level(&later, 0, &next));
+    *warnings |= fabs(next.loss - history->loss) > ics_max(2 * c->drive->tolerance, 0.02) * history->loss
+                     ? ICS_WARN_NOT_PERIODIC
+                     : 0;
+    return ICS_OK;
+}
+
 static ics_code report(const driver *self, const ics_drive_history *history, double error, ics_result *result)
 {
     const ics_device *device = self->setting.device;
@@ -131,6 +154,7 @@ ics_code ics_report_drive(const ics_state *state, ics_result *result)
         return ICS_OUT_OF_MEMORY;
     ICS_TRY(find_mirrors(&self));
     ICS_TRY(find_front(&self, history));
+    ICS_TRY(check_period(&self, history, &result->warnings));
     double change = HUGE_VAL;
     for (int level = 1; level < ICS_COUNT(cells_across); level++) {
         const double before = history->loss, earlier = change;

@@ -95,6 +95,14 @@ static strand_signs weighted_mean(const survey *self, const double *weights)
     return sum;
 }
 
+/* The least capacity anywhere is found only as well as the place where it is. */
+static double slowness(const ics_state *state)
+{
+    return !state->field->stations                                       ? 1
+           : state->least_capacity && state->device.space == ICS_HELICES ? 2 * OF_STATIONS
+                                                                         : OF_STATIONS;
+}
+
 static ics_code add_for_sheets(const survey *self, ics_estimate *estimate)
 {
     const ics_state *state = self->state;
@@ -109,8 +117,7 @@ static ics_code add_for_sheets(const survey *self, ics_estimate *estimate)
     if (state->field->level >= FINE_LEVEL && !isnan(h->earliest_change))
         averaging = ics_min(averaging, AVERAGING_PER_CHANGE *
                                            ics_max(h->change, ics_max(h->last_change, h->earliest_change)));
-    const double mesh = (state->field->stations ? OF_STATIONS : 1) * estimate->bound +
-                        SHIFT_OF_SHEETS * mean.shift + averaging,
+    const double mesh = slowness(state) * estimate->bound + SHIFT_OF_SHEETS * mean.shift + averaging,
                  rest = state->unsettled + ics_phase_error(state) / 2;
     /* Two levels alone must agree twice as well. */
     estimate->bound = (isnan(self->history->last_change) ? 2 : 1) * mesh + state->field->model_error + rest;
@@ -126,7 +133,8 @@ ics_code ics_estimate_error(const ics_state *state, const ics_history *history, 
     const ics_field *field = state->field;
     const double change = history->change, earlier = history->last_change;
     const bool only_two =
-        isnan(earlier) && (field->starts_fine || (field->level == 1 && state->device.strands > FEW_STRANDS));
+        isnan(earlier) && (field->starts_fine || (field->level == 1 && state->device.strands > FEW_STRANDS &&
+                                                  !(state->least_capacity && field->stations)));
     estimate->bound = field->spread ? change + EARLIER_OF_SHEETS * (only_two ? 4 * change : earlier)
                                     : change + (only_two ? change : EARLIER_OF_ELEMENTS * earlier) +
                                           field->model_error + ics_iteration_share(tolerance) / 2;

@@ -69,7 +69,7 @@ static void respond_to_field(iteration *self)
     ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, scale_strand, self);
 }
 
-static ics_code find_field(ics_state *state)
+ics_code ics_find_field(ics_state *state)
 {
     ics_field *field = state->field;
     if (field->stations) {
@@ -103,7 +103,7 @@ static ics_code map(iteration *self)
     if (state->effort > MOST_EFFORT ||
         (state->iterations && state->iterations == state->setting.c->solver.most_iterations))
         return ICS_TOLERANCE_NOT_MET;
-    ICS_TRY(find_field(state));
+    ICS_TRY(ics_find_field(state));
     state->iterations++;
     if (state->field->spread && !self->sampled)
         ICS_TRY(ics_choose_samples(state));

@@ -4,6 +4,9 @@
 
 #include "solve/state.h"
 
+/* The field of the present iterate. */
+ics_code ics_find_field(ics_state *state);
+
 /* Converges the state, from its present iterate, at a terminal current or (NaN) at the criterion. */
 ics_code ics_iterate(ics_state *state, double terminal, double tolerance);
 

@@ -57,6 +57,12 @@ static ics_code next_level(ics_state *state, ics_history *history)
     return ICS_OK;
 }
 
+ics_code ics_resample(ics_state *state)
+{
+    ICS_TRY(next_level(state, &(ics_history){0}));
+    return ics_find_field(state);
+}
+
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error)
 {
     const double share = ics_iteration_share(tolerance);

@@ -10,6 +10,9 @@ ics_code ics_converge(ics_state *state, double terminal, double iteration_tolera
 /* Leaves the state converged at Ic on the last level, with the relative error estimated. */
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
 
+/* Moves to the next level with the same current, and finds its field there. */
+ics_code ics_resample(ics_state *state);
+
 /* How little Ic may change when every other phase is left out. */
 static inline double ics_phase_share(double tolerance)
 {

@@ -1,6 +1,7 @@
 #include "solve/results/report.h"
 
 #include "base/numeric.h"
+#include "solve/iteration/refine.h"
 #include "solve/results/forces.h"
 #include "solve/results/losses.h"
 #include "solve/results/probes.h"
@@ -164,6 +165,36 @@ static ics_code report_peak_field(const ics_state *state, ics_result *result)
     return ICS_OK;
 }
 
+static ics_code report_forces(const ics_state *state, ics_result *result)
+{
+    return state->device.space == ICS_PLANE ? ics_report_forces(state, result)
+           : state->device.packs            ? ics_report_pack_forces(state, result)
+                                            : ICS_OK;
+}
+
+/* Where a coil's current returns beside itself, its energy is what is left of far larger terms. So that is
+ * found again on finer meshes, and is NaN unless it settles. A pack's filaments are too few for it. */
+static ics_code settle_energy(const ics_state *state, ics_result *result)
+{
+    enum { MOST_LEVELS = 4 };
+    const double settled = 5e-3;
+    ics_state finer = *state;
+    ics_result again = *result;
+    result->energy = result->inductance = NAN;
+    for (int levels = 0; levels < MOST_LEVELS && state->device.ring && isnan(result->energy); levels++) {
+        const double before = again.energy;
+        const ics_code code = ics_resample(&finer);
+        if (code)
+            return code == ICS_TOLERANCE_NOT_MET ? ICS_OK : code;
+        ICS_TRY(report_forces(&finer, &again));
+        if (fabs(again.energy - before) <= settled * again.energy) {
+            result->energy = again.energy;
+            result->inductance = again.inductance;
+        }
+    }
+    return ICS_OK;
+}
+
 ics_code ics_report(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
@@ -182,7 +213,12 @@ ics_code ics_report(const ics_state *state, ics_result *result)
     if (ics_is_wound(c))
         ICS_TRY(report_coils(device, &state->setting.work->arena, result));
     if (device->space != ICS_PLANE)
-        return ics_report_in_space(state, result);
-    ICS_TRY(ics_report_probes(state, result));
-    return ics_report_forces(state, result);
+        ICS_TRY(ics_report_in_space(state, result));
+    else
+        ICS_TRY(ics_report_probes(state, result));
+    ICS_TRY(report_forces(state, result));
+    return device->conductor_count > device->winding_count && (device->ring || device->packs) &&
+                   state->field->spread
+               ? settle_energy(state, result)
+               : ICS_OK;
 }

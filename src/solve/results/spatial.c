@@ -148,7 +148,7 @@ static ics_point origin_of(const ics_device *device)
     return origin;
 }
 
-static ics_code report_forces(const ics_state *state, ics_result *result)
+ics_code ics_report_pack_forces(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
     ics_arena *arena = &state->setting.work->arena;
@@ -189,5 +189,5 @@ ics_code ics_report_in_space(const ics_state *state, ics_result *result)
         ICS_TRY(report_homogeneity(state, centre, result));
     if (state->device.space == ICS_PATHS)
         ics_find_strains(&state->device, &result->bend_strain, &result->twist_strain);
-    return state->device.packs ? report_forces(state, result) : ICS_OK;
+    return ICS_OK;
 }

@@ -5,6 +5,10 @@
 
 #include "solve/results/result.h"
 
+/* All but those below. */
 ics_code ics_report_in_space(const ics_state *state, ics_result *result);
+
+/* The energy and the stress, of racetracks and paths. */
+ics_code ics_report_pack_forces(const ics_state *state, ics_result *result);
 
 #endif
