@@ -93,7 +93,7 @@ static double distance_squared(const ics_ridge *ridge, const surroundings *of)
  * This is the squared ratio of stretch to distance at which it is half on. */
 static double onset(const ics_ridge *ridge)
 {
-    return ics_min(36 * ridge->width_squared, 4);
+    return ics_min(36 * ridge->width_squared, 2.5);
 }
 
 /* The share of its stretch that a node is averaged over. At a narrow ridge it reaches into its neighbours',
