@@ -37,13 +37,13 @@ def times(bench: Bench) -> None:
 def random_case(seed: int) -> Json:
     """n from 10 to 200, from 1 % of Ic to above it, and from microhertz to kilohertz."""
     draw = Draw(seed)
-    tape = {**TAPE, "width": draw.choice([2e-3, 4e-3, 12e-3]), "pitch": draw.spread(1e-4, 5e-4)}
-    coil = {"type": "coil", "cable": tape, "inner_radius": draw.spread(0.01, 0.1), "turn_pitch": tape["pitch"]}
-    geometry = draw.choice([tape, tape, {**tape, "strands": 2}, {**tape, "strands": 3}, {**coil, "turns": 2}])
+    tape: Json = {**TAPE, "width": draw.choice([2e-3, 4e-3, 12e-3]), "pitch": draw.spread(1e-4, 5e-4)}
+    coil: Json = {"type": "coil", "cable": tape, "inner_radius": draw.spread(0.01, 0.1), "turn_pitch": tape["pitch"]}
+    geometry: Json = draw.choice([tape, tape, {**tape, "strands": 2}, {**tape, "strands": 3}, {**coil, "turns": 2}])
     law = material(draw)
     while "exp(" in law.get("jc", ""):
         law = material(draw)
-    drive = {
+    drive: Json = {
         "frequency": draw.spread(1e-6, 1e3),
         "load": draw.choice([0, draw.spread(0.01, 1), draw.uniform(0.3, 1.1)]),
     }

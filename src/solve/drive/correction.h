@@ -5,7 +5,7 @@
 
 #include "solve/drive/newton.h"
 
-void ics_correct(ics_stepper *stepper);
+void ics_correct(ics_stepper *self);
 
 /* The `multiply` of a stepper's linear system. */
 void ics_multiply_outside(void *stepper, const double *vector, double *product);

@@ -40,6 +40,6 @@ typedef struct {
 } ics_coupling;
 
 /* Start from its first three members. The cells crowd within `front` of the edges, in half widths. */
-ics_code ics_coupling_build(ics_coupling *coupling, double front, ics_arena *arena);
+ics_code ics_coupling_build(ics_coupling *self, double front, ics_arena *arena);
 
 #endif

@@ -26,10 +26,10 @@ static inline size_t ics_block_stride(const ics_linear *system, size_t block)
 }
 
 /* Start from its first six members. False when memory runs out. */
-bool ics_linear_init(ics_linear *system, ics_arena *arena);
+bool ics_linear_init(ics_linear *self, ics_arena *arena);
 
 /* Replaces the right side with the solution, to within about `slack` in each unknown. The caller's Newton
  * iteration makes up for the floats. */
-void ics_linear_solve(ics_linear *system, double slack, double *vector);
+void ics_linear_solve(ics_linear *self, double slack, double *vector);
 
 #endif

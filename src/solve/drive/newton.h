@@ -73,10 +73,10 @@ static inline double ics_circuit_current(const ics_stepper *self, int circuit)
 }
 
 /* Takes in the present state, and says how far it is from the step's equations. */
-ics_misfit ics_view_all(ics_stepper *stepper, bool is_first);
+ics_misfit ics_view_all(ics_stepper *self, bool is_first);
 
 /* Sets the circuits' and conductors' part of the right side, and perhaps of the matrix. Returns the largest.
  */
-double ics_fill_circuits(const ics_stepper *stepper, bool with_matrix);
+double ics_fill_circuits(const ics_stepper *self, bool with_matrix);
 
 #endif
