@@ -81,7 +81,7 @@ static void add_at_points(void *data, size_t task, int thread)
     const size_t first = task * POINTS_PER_TASK,
                  count = ics_min_size(POINTS_PER_TASK, self->points.count - first);
     for (const ics_solenoid *each = self->c->field.coils;
-         each < self->c->field.coils + self->c->field.coil_count; each++) {
+         each && each < self->c->field.coils + self->c->field.coil_count; each++) {
         const ics_box box = {{each->x - each->length / 2, each->inner_radius},
                              {each->x + each->length / 2, each->outer_radius}};
         add_cell(self,

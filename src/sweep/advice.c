@@ -173,7 +173,7 @@ void sweep_advise(sweep *self)
     /* The first case, and a spread of each axis with its far end. */
     instance *trial = instance_new(self);
     advise_on_case(&self->in, trial, 0);
-    for (const axis *on = self->axes; on < self->axes + self->axis_count; on++)
+    for (const axis *on = self->axes; on && on < self->axes + self->axis_count; on++)
         for (int64_t step = 1, steps = on->length <= PLACES_TRIED ? on->length - 1 : PLACES_TRIED;
              step <= steps; step++)
             advise_on_case(&self->in, trial, step * (on->length - 1) / steps * on->stride);
