@@ -79,6 +79,11 @@ def assert_identical(a, b):
         assert a[name].tobytes() == b[name].tobytes(), name
 
 
+def without_progress(errors):
+    """A run reports its progress once it has taken two seconds, which depends on the machine's load."""
+    return re.sub(r"(?m)^ *\d+% \d+/\d+.*\n", "", errors)
+
+
 class Program:
     def __init__(self, folder):
         self.folder = folder

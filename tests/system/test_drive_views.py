@@ -70,7 +70,8 @@ def test_a_long_drive_shows_its_progress_and_stops_on_a_signal(icsweep):
     process = icsweep.start("run", icsweep.write({"case": LONG}), "-o", "out.h5")
     assert "drive pass" in process.stderr.readline()
     process.send_signal(signal.SIGINT)
-    assert process.wait(timeout=3) and statuses(icsweep.output) == ["pending"]
+    assert "rank" not in icsweep.finish(process, status=4).stderr  # as the watchdog would say, had it to end the run
+    assert statuses(icsweep.output) == ["pending"]
     assert "drive pass" in icsweep.start("detail", "out.h5", "-o", "case.h5").stderr.readline()
 
 

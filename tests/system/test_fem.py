@@ -7,6 +7,7 @@ import pytest
 
 from devices import random_device
 from support import MATERIAL, MU0, ROOT, SANITIZED, assert_identical, case, needs_fem, read, stack, statuses
+from support import without_progress
 from tapes import TILTED
 
 pytestmark = needs_fem
@@ -132,7 +133,7 @@ def test_a_case_does_not_depend_on_what_ran_before(icsweep):
     alone = icsweep.run(sweep, "--threads", 1)
     assert_identical(icsweep.run(sweep, "--threads", 2), alone)
     assert_identical(icsweep.run(sweep, ranks=3), alone)
-    assert icsweep.last.stderr == "" and "Info" not in icsweep.last.stdout
+    assert without_progress(icsweep.last.stderr) == "" and "Info" not in icsweep.last.stdout
 
 
 def twin_core(**keys):
@@ -195,7 +196,7 @@ def test_mistakes(icsweep, bad, expected):
 
 def test_a_geometry_that_cannot_be_meshed_has_a_status(icsweep):
     icsweep.run({"case": wires(circle(1e-9), circle(1e-3, x=1)), "sweep": {"geometry.conductors.1.x": [1e6]}}, status=3)
-    assert statuses(icsweep.output) == ["mesh_failed"] and icsweep.last.stderr == ""
+    assert statuses(icsweep.output) == ["mesh_failed"] and without_progress(icsweep.last.stderr) == ""
 
 
 def test_without_the_module(icsweep):
