@@ -1,5 +1,5 @@
 #!/bin/bash
-# A sweep on MPI ranks with OpenMP threads, which suits large cases: the threads share one case and its
+# A sweep on MPI ranks with OpenMP threads. That suits large cases: the threads share one case and its
 # memory. It stops before the time limit, requeues itself and resumes.
 #
 #   sbatch [--ntasks=N --cpus-per-task=T --time=...] jobs/slurm-hybrid.sh SWEEP.json [options of icsweep run]

@@ -1,14 +1,14 @@
-/* libicsweep: the critical current of one cable or coil of superconducting tape.
+/* libicsweep: the critical current of one superconducting cable, coil or magnet.
  *
- * It uses no MPI or HDF5, prints nothing and never exits. Units are SI, with angles in degrees. The members
- * mean what the sweep file's keys of the same name do, and one that is left at zero takes its default.
+ * It uses no MPI or HDF5, prints nothing and never exits. Units are SI, with angles in degrees.
  *
- *     icsweep_case cable = {.cable = ICSWEEP_STACK, .strands = 1, .width = 4e-3, .thickness = 1e-6,
- *                           .jc0 = 4.75e10, .bc = 0.035, .k = 0.25, .b = 0.6, .n = 21};
  *     icsweep_solver *solver = icsweep_solver_new(1);
- *     icsweep_result result;
- *     if (icsweep_solve(solver, &cable, &result))
+ *     if (icsweep_load_file(solver, "magnet.json") || icsweep_set(solver, "temperature", 20) ||
+ *         icsweep_solve_loaded(solver))
  *         puts(icsweep_message(solver));
+ *     else
+ *         printf("%g A\n", icsweep_number(solver, "ic"));
+ *     icsweep_solver_free(solver);
  */
 #ifndef ICSWEEP_H
 #define ICSWEEP_H
@@ -20,6 +20,79 @@ extern "C" {
 #endif
 
 #define ICSWEEP_API __attribute__((visibility("default")))
+
+/* Holds the memory, the caches and the loaded case. Separate solvers may be used at the same time. */
+typedef struct icsweep_solver icsweep_solver;
+
+/* NULL when memory runs out. In the child of a fork, a solver uses one thread. */
+ICSWEEP_API icsweep_solver *icsweep_solver_new(int threads);
+ICSWEEP_API void icsweep_solver_free(icsweep_solver *solver);
+
+/* A call that returns an int gives 0, one of these, or the status of a case as a result file has it. */
+enum { ICSWEEP_SYSTEM_ERROR = -1, ICSWEEP_BAD_INPUT = -2, ICSWEEP_STOPPED = -4 };
+
+/* Why the last call failed; empty if it did not. */
+ICSWEEP_API const char *icsweep_message(const icsweep_solver *solver);
+
+/* Such as "outside_data". Both 0 and a result file's 1 are "ok". */
+ICSWEEP_API const char *icsweep_status_name(int status);
+
+/* Of a bit of `warnings`, from 0; NULL past the last. */
+ICSWEEP_API const char *icsweep_warning_name(int bit);
+ICSWEEP_API const char *icsweep_warning_meaning(int bit);
+
+/* A long call asks this up to twenty times a second, on the caller's own thread. If it returns nonzero, the
+ * call ends with ICSWEEP_STOPPED and can be made again. NULL removes it. */
+typedef int icsweep_poll(void *data);
+ICSWEEP_API void icsweep_poll_with(icsweep_solver *solver, icsweep_poll *poll, void *data);
+
+ICSWEEP_API const char *icsweep_version(void);
+
+/* ---- Any case, from JSON ---- */
+
+/* Reads a sweep file that has no `sweep`, and the files that it names, in place of any case loaded before.
+ * `name` stands for the text's path, in messages and for relative file names; with NULL those start from the
+ * working folder. */
+ICSWEEP_API int icsweep_load(icsweep_solver *solver, const char *json, const char *name);
+ICSWEEP_API int icsweep_load_file(icsweep_solver *solver, const char *path);
+
+/* Changes what a sweep's axis could, by the same path, such as "geometry.coils.0.turns". Formulas follow it.
+ * The change lasts; after an error the case is as it was. */
+ICSWEEP_API int icsweep_set(icsweep_solver *solver, const char *path, double value);
+ICSWEEP_API int icsweep_set_json(icsweep_solver *solver, const char *path, const char *json);
+
+/* With a status too there are results, of which those that were not solved are NaN. */
+ICSWEEP_API int icsweep_solve_loaded(icsweep_solver *solver);
+
+/* A result by its dataset's name, until the next load, change or solve. Where there is none they give NaN and
+ * NULL, and set the message. */
+ICSWEEP_API double icsweep_number(icsweep_solver *solver, const char *name);
+ICSWEEP_API const double *icsweep_array(icsweep_solver *solver, const char *name, size_t *count);
+
+/* What was assumed in reading the case, from 0; NULL past the last. */
+ICSWEEP_API const char *icsweep_note(const icsweep_solver *solver, int index);
+
+typedef struct {
+    const char *name, *units, *meaning;
+    size_t first, count; /* among the values */
+    int is_array, is_whole;
+} icsweep_dataset;
+
+typedef struct {
+    const icsweep_dataset *datasets;
+    size_t count;
+    const double *values;
+    size_t length;
+    unsigned long layout; /* while this stays the same, so do the datasets */
+} icsweep_results;
+
+/* Every result at once, for bindings. It is NULL before the first load, and then keeps its address. */
+ICSWEEP_API const icsweep_results *icsweep_all_results(const icsweep_solver *solver);
+
+/* ---- A cable or coil of tape, from a struct ----
+ *
+ * The members mean what the sweep file's keys of the same name do, and one that is left at zero takes its
+ * default. This is the way to give Jc as a function of your own. */
 
 typedef enum { ICSWEEP_ROEBEL, ICSWEEP_STACK, ICSWEEP_TAPES } icsweep_cable;
 typedef enum { ICSWEEP_AVG, ICSWEEP_MAX, ICSWEEP_WORST_TURN } icsweep_criterion;
@@ -70,24 +143,12 @@ typedef struct {
     const double *p, *e, *strand_current;
 } icsweep_result;
 
-/* Holds the memory and the caches. Separate solvers may be used at the same time. */
-typedef struct icsweep_solver icsweep_solver;
-
-/* NULL when memory runs out. */
-ICSWEEP_API icsweep_solver *icsweep_solver_new(int threads);
-ICSWEEP_API void icsweep_solver_free(icsweep_solver *solver);
-
 /* Returns 0, or the case's status as a result file has it, which is 3 or more. The sizes let a program that
  * was built with this header run with a later library. */
 #define icsweep_solve(solver, one_case, result) \
     icsweep_solve_sized(solver, one_case, sizeof(icsweep_case), result, sizeof(icsweep_result))
 ICSWEEP_API int icsweep_solve_sized(icsweep_solver *solver, const icsweep_case *one_case, size_t case_size,
                                     icsweep_result *result, size_t result_size);
-
-/* Why the last solve failed; empty if it did not. */
-ICSWEEP_API const char *icsweep_message(const icsweep_solver *solver);
-
-ICSWEEP_API const char *icsweep_version(void);
 
 #ifdef __cplusplus
 }

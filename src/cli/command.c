@@ -31,7 +31,7 @@ ics_code arguments_parse(arguments *given, int count, char **words, ics_error *e
     bool options_over = false;
     for (int i = 0; i < count; i++) {
         const char *word = !options_over && !strcmp(words[i], "-o") ? "--output" : words[i];
-        if (options_over || word[0] != '-') {
+        if (options_over || word[0] != '-' || !word[1]) {
             if (!*of->operand)
                 return ics_bad_input(error, "`%s` takes no file", of->name);
             if (given->operand)
@@ -50,7 +50,7 @@ ics_code arguments_parse(arguments *given, int count, char **words, ics_error *e
             return ics_bad_input(error, "%s needs a value: %s", words[i], of->options[found].value);
         given->values[found] = equals ? equals + 1 : of->options[found].value ? words[++i] : "";
     }
-    if (!given->operand && *of->operand)
+    if (!given->operand && *of->operand && *of->operand != '[')
         return ics_bad_input(error, "`%s` needs a file: icsweep %s %s", of->name, of->name, of->operand);
     return ICS_OK;
 }

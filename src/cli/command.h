@@ -18,7 +18,7 @@ typedef struct {
 typedef struct arguments arguments;
 
 typedef struct {
-    const char *name, *operand, *summary;
+    const char *name, *operand, *summary; /* an operand in brackets may be left out */
     option options[MOST_OPTIONS];
     /* A message that is left in `error` with a system or input error is printed. */
     ics_code (*run)(const arguments *given, ics_error *error);
@@ -31,8 +31,8 @@ struct arguments {
     pool *pool;
 };
 
-extern const command run_command, check_command, show_command, export_command, detail_command, fit_command,
-    schema_command;
+extern const command init_command, solve_command, run_command, check_command, show_command, export_command,
+    detail_command, fit_command, schema_command;
 
 ics_code arguments_parse(arguments *given, int count, char **words, ics_error *error);
 

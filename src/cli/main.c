@@ -6,7 +6,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-static const command *const commands[] = {&run_command,    &check_command, &show_command,  &export_command,
+static const command *const commands[] = {&init_command,   &solve_command, &run_command,
+                                          &check_command,  &show_command,  &export_command,
                                           &detail_command, &fit_command,   &schema_command};
 
 static void print_help(FILE *stream)

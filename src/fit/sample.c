@@ -45,8 +45,10 @@ void sample_misfit(const data_set *data, const sample *tape, const ics_material 
             work->progress(work->progress_data, 1);
         c.temperature = point->temperature;
         c.field = (ics_applied_field){point->field, isnan(point->angle) ? 0 : point->angle, .axial = 0};
-        misfit[i] = log(predict(&c, tape->self_field, work) / (data->per_width ? 1 : tape->thickness)) -
-                    point->log_value;
+        misfit[i] = ics_should_stop(work)
+                        ? NAN
+                        : log(predict(&c, tape->self_field, work) / (data->per_width ? 1 : tape->thickness)) -
+                              point->log_value;
     }
 }
 

@@ -6,6 +6,7 @@
 
 typedef struct {
     const char *sweep, *output;
+    const char *folder; /* of the files that the sweep names; NULL for its own */
     bool resume, retry_failed, force, quiet, root_writer;
     int threads;                 /* 0 for the rank's share of its node */
     double memory;               /* bytes; likewise */

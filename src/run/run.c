@@ -34,7 +34,7 @@ static ics_code refuse_to_overwrite_input(const run *self, ics_error *error)
 
 static ics_code read_on_root(run *self, ics_error *error)
 {
-    ICS_TRY(sweep_load(self->options->sweep, &self->sweep, error));
+    ICS_TRY(sweep_load(self->options->sweep, self->options->folder, &self->sweep, error));
     ICS_TRY(preflight_viability(self->sweep, error));
     return refuse_to_overwrite_input(self, error);
 }
@@ -49,9 +49,10 @@ static ics_code share_sweep(run *self, ics_error *error)
     ranks_share_files(self->ranks, &self->sweep->files);
     ICS_TRY(ranks_agree(self->ranks, root ? ICS_OK : sweep_read(self->sweep, error), error));
     watchdog_feed("preparing the materials");
-    ICS_TRY(ranks_agree(
-        self->ranks, sweep_prepare(self->sweep, self->options->kernels, root && !self->options->quiet, error),
-        error));
+    ICS_TRY(ranks_agree(self->ranks,
+                        sweep_prepare(self->sweep, &(ics_work){.kernels = self->options->kernels},
+                                      root && !self->options->quiet, error),
+                        error));
     record_extents extents = root ? preflight_extents(self->sweep) : (record_extents){{0}};
     ranks_agree(self->ranks, ICS_OK, error);
     ranks_share(self->ranks, &extents, sizeof extents);

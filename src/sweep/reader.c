@@ -29,7 +29,7 @@ ics_code sweep_read(sweep *self, ics_error *error)
 {
     static const char *const keys[] = {"title",    "case",   "sweep",   "where",
                                        "optimize", "output", "$schema", NULL};
-    self->in = (reader){.pool = &self->pool, .files = &self->files, .error = error};
+    self->in.error = error;
     ICS_TRY(json_parse(&self->in, self->files.files[0], &self->root));
     if (!json_get(self->root, "case") && (json_get(self->root, "geometry") || json_get(self->root, "model")))
         return json_fail(
@@ -49,15 +49,17 @@ ics_code sweep_read(sweep *self, ics_error *error)
     return ICS_OK;
 }
 
-ics_code sweep_prepare(sweep *self, const ics_kernels *kernels, bool aloud, ics_error *error)
+ics_code sweep_prepare(sweep *self, const ics_work *settings, bool aloud, ics_error *error)
 {
     self->in.error = error;
-    return tapes_extract(&self->in, kernels, aloud);
+    return tapes_extract(&self->in, settings, aloud);
 }
 
-ics_code sweep_load(const char *path, sweep **loaded, ics_error *error)
+ics_code sweep_load(const char *path, const char *folder, sweep **loaded, ics_error *error)
 {
     *loaded = sweep_new();
     ICS_TRY(files_start(&(*loaded)->files, path, ICS_MAX_SWEEP_BYTES, error));
+    if (folder)
+        (*loaded)->files.folder = pool_format(&(*loaded)->pool, "%s%s", folder, *folder ? "/" : "");
     return sweep_read(*loaded, error);
 }

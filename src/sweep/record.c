@@ -43,9 +43,7 @@ static bool is_wanted(const sweep *of, const ics_result_row *row)
 record_layout record_describe(sweep *of, record_extents extents)
 {
     record_layout layout = {.columns =
-                                POOL_NEW(&of->pool, column, of->swept_count + ics_result_row_count + 1),
-                            .extents = extents,
-                            .length = RECORD_STATUS};
+                                POOL_NEW(&of->pool, column, of->swept_count + ics_result_row_count + 1)};
     for (int i = 0; i < ics_result_row_count; i++)
         if (is_wanted(of, &ics_result_rows[i]))
             layout.columns[layout.column_count++] =
@@ -65,12 +63,19 @@ record_layout record_describe(sweep *of, record_extents extents)
         layout.columns[layout.column_count++] =
             (column){.name = "objective", .long_name = goal->valuestring, .units = "1"};
     }
-    for (column *each = layout.columns; each < layout.columns + layout.column_count; each++) {
-        each->place = layout.length;
-        each->width = each->shape >= ICS_RESULT_STRANDS ? (size_t)extents.most[each->shape] : 1;
-        layout.length += each->preset ? 0 : each->width;
-    }
+    record_measure(&layout, extents);
     return layout;
+}
+
+void record_measure(record_layout *layout, record_extents extents)
+{
+    layout->extents = extents;
+    layout->length = RECORD_STATUS;
+    for (column *each = layout->columns; each < layout->columns + layout->column_count; each++) {
+        each->place = layout->length;
+        each->width = each->shape >= ICS_RESULT_STRANDS ? (size_t)extents.most[each->shape] : 1;
+        layout->length += each->preset ? 0 : each->width;
+    }
 }
 
 const column *record_find(const record_layout *layout, const char *name)

@@ -39,6 +39,9 @@ typedef struct {
 
 record_layout record_describe(sweep *of, record_extents extents);
 
+/* Lays the same columns out for other extents. */
+void record_measure(record_layout *layout, record_extents extents);
+
 /* NULL if the record has no such column. */
 const column *record_find(const record_layout *layout, const char *name);
 

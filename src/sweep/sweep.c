@@ -11,6 +11,15 @@ sweep *sweep_new(void)
 {
     sweep *self = must(calloc(1, sizeof *self));
     self->files.pool = &self->pool;
+    self->in = (reader){.pool = &self->pool, .files = &self->files};
+    return self;
+}
+
+sweep *sweep_new_after(const sweep *earlier)
+{
+    sweep *self = sweep_new();
+    files_inherit(&self->files, &earlier->files);
+    reader_inherit(&self->in, &earlier->in);
     return self;
 }
 

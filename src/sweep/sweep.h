@@ -32,7 +32,7 @@ typedef struct {
     int axis; /* -1 when derived or optimised */
     int64_t length;
 
-    const double *values; /* NULL for a range */
+    double *values; /* NULL for a range */
     number_range range;
 
     int *codes; /* of each place along the axis */
@@ -82,12 +82,13 @@ typedef struct {
     bool searches_t_cs;
 } variant;
 
-/* Start from a zeroed one, fill `files`, and call sweep_read. It must not move afterwards. */
+/* Start from sweep_new, fill `files`, and call sweep_read. */
 typedef struct {
     pool pool;
     file_set files;
     reader in;
     const cJSON *root;
+    const cJSON *pins; /* {path: [value], ...}, set before reading, as one more axis; or NULL */
 
     const char *title;
     int64_t cases;
@@ -104,6 +105,10 @@ typedef struct {
 } sweep;
 
 sweep *sweep_new(void);
+
+/* One that has the files of an earlier one, and what was made from them. That one must outlive it. */
+sweep *sweep_new_after(const sweep *earlier);
+
 void sweep_free(sweep *self);
 
 /* Adds a parameter that differs between cases, on no axis. */

@@ -7,7 +7,7 @@ import pytest
 
 from support import ROOT
 
-LAYERS = ["base", "model", "field", "solve", "mesher", "fit", "input", "sweep", "store", "run", "cli"]
+LAYERS = ["base", "model", "field", "solve", "mesher", "fit", "input", "sweep", "library", "store", "run", "cli"]
 SOURCES = [path for path in (ROOT / "src").rglob("*") if path.is_file()]
 
 
@@ -55,5 +55,5 @@ def test_the_files_that_the_manual_points_to_exist(page):
 
 def test_the_library_has_no_mpi_hdf5_printing_or_exit():
     for path in SOURCES:
-        if path.relative_to(ROOT / "src").parts[0] in LAYERS[: LAYERS.index("solve") + 1]:
+        if path.relative_to(ROOT / "src").parts[0] in {*LAYERS[: LAYERS.index("solve") + 1], "library"}:
             assert not re.search(r"\b(MPI_|H5[A-Z]|f?printf\(|puts\(|exit\(|abort\()", path.read_text()), path

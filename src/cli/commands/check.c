@@ -78,7 +78,7 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
     const ics_kernels *kernels;
     ICS_TRY(chosen_kernels(&kernels, error));
     ICS_TRY(preflight_viability(of, error));
-    ICS_TRY(sweep_prepare(of, kernels, true, error));
+    ICS_TRY(sweep_prepare(of, &(ics_work){.kernels = kernels}, true, error));
     const record_layout layout = record_describe(of, preflight_extents(of));
     const double size = store_size(of, &layout);
     printf("%s is valid%s%s\n", path, *of->title ? ": " : "", of->title);
@@ -105,7 +105,7 @@ static ics_code describe(const char *path, sweep *of, ics_error *error)
 static ics_code check(const arguments *given, ics_error *error)
 {
     sweep *loaded;
-    ics_code code = sweep_load(given->operand, &loaded, error);
+    ics_code code = sweep_load(given->operand, NULL, &loaded, error);
     if (!code)
         code = describe(given->operand, loaded, error);
     sweep_free(loaded);

@@ -89,7 +89,7 @@ static ics_code describe_case(const arguments *given, sweep *of, ics_error *erro
     ics_work work = {.arena.budget = (size_t)share.memory, .threads = share.threads};
     ics_code code = argument_whole(given, "case", 0, (double)of->cases - 1, &index, error);
     if (code || (code = chosen_kernels(&work.kernels, error)) ||
-        (code = sweep_prepare(of, work.kernels, true, error)))
+        (code = sweep_prepare(of, &work, true, error)))
         return code;
     instance *one = instance_new(of);
     code = solve_and_store(of, one, (int64_t)index, &work, argument(given, "output"), error);

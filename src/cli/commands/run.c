@@ -50,6 +50,7 @@ static ics_code read_options(const arguments *given, run_options *options, ics_e
     ICS_TRY(argument_word(given, "writer", (const char *[]){"all", "root", NULL}, &writer, error));
     *options = (run_options){
         .sweep = given->operand,
+        .folder = argument(given, "folder"),
         .output = output ? output
                          : pool_format(given->pool, "results/%s.h5", files_stem(given->pool, given->operand)),
         .resume = argument(given, "resume") || argument(given, "retry-failed"),
@@ -63,6 +64,8 @@ static ics_code read_options(const arguments *given, run_options *options, ics_e
         .memory = memory ? scaled_number(memory, (const char *[]){"M", "MB", "G", "GB", NULL},
                                          (double[]){0x1p20, 0x1p20, 0x1p30, 0x1p30})
                          : 0};
+    if (!strcmp(given->operand, "-"))
+        return ics_bad_input(error, "`run` needs a file, which can be read again to resume: `solve` takes -");
     if (limit && !(options->time_limit > 0))
         return ics_bad_input(error, "--time-limit takes a time such as 90s, 20m, 2h or 1:30:00, not `%s`",
                              limit);
@@ -97,7 +100,7 @@ static const char *continuation(const arguments *given, const launcher *started_
     const char *text = pool_format(memory, "%s%s%s run %s -o %s --resume", launch, *launch ? " " : "",
                                    shell_word(memory, given->program), shell_word(memory, options->sweep),
                                    shell_word(memory, options->output));
-    static const char *const kept[] = {"threads", "memory", "writer", "patience"};
+    static const char *const kept[] = {"threads", "memory", "writer", "patience", "folder"};
     for (int i = 0; i < ICS_COUNT(kept); i++)
         if (argument(given, kept[i]))
             text = pool_format(memory, "%s --%s=%s", text, kept[i],
@@ -163,6 +166,7 @@ const command run_command = {
     "SWEEP.json",
     "Solve a sweep: alone, under mpirun or under srun.",
     {{"output", "OUT.h5", "the result file (default: results/<sweep's name>.h5)"},
+     {"folder", "DIR", "where its relative file names start (default: the sweep's folder)"},
      {"resume", NULL, "continue the file, or create it"},
      {"retry-failed", NULL, "resume, and solve failed cases again"},
      {"force", NULL, "replace the file"},

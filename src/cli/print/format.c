@@ -62,3 +62,12 @@ const char *format_swept(sweep *of, const swept *each, int64_t place)
         return each->labels[(int)value];
     return format_quantity(&of->pool, value, 6, dimension_unit(each->row->dimension));
 }
+
+void put_json_string(FILE *stream, const char *text)
+{
+    cJSON *node = must(cJSON_CreateString(text));
+    char *quoted = must(cJSON_PrintUnformatted(node));
+    fputs(quoted, stream);
+    cJSON_free(quoted);
+    cJSON_Delete(node);
+}

@@ -4,6 +4,8 @@
 
 #include "sweep/sweep.h"
 
+#include <stdio.h>
+
 /* With an SI prefix where one helps: "1.8 mm". */
 const char *format_quantity(pool *memory, double value, int digits, const char *units);
 
@@ -12,6 +14,8 @@ const char *format_current(pool *memory, double value);
 
 /* What an axis gives a parameter at a place along it. */
 const char *format_swept(sweep *of, const swept *each, int64_t place);
+
+void put_json_string(FILE *stream, const char *text);
 
 /* Rows of cells, in aligned columns. */
 void print_grid(const char *const *cells, int rows, int columns);

@@ -1,20 +1,12 @@
 #include "cli/print/material_file.h"
 
 #include "base/numeric.h"
+#include "cli/print/format.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-static void put_string(FILE *stream, const char *text)
-{
-    cJSON *node = must(cJSON_CreateString(text));
-    char *quoted = must(cJSON_PrintUnformatted(node));
-    fputs(quoted, stream);
-    cJSON_free(quoted);
-    cJSON_Delete(node);
-}
 
 /* The file's own n at each of the points, or NULL. */
 static double *n_at_points(pool *memory, const measured_tape *tape, const data_set *at)
@@ -58,12 +50,12 @@ static void put_table(FILE *stream, const data_set *local, const double *n)
 static void put_record(FILE *stream, const reader *in, const fit_outcome *fit)
 {
     fputs("  \"fit\": {\n    \"format_version\": 1,\n    \"source\": ", stream);
-    put_string(stream, fit->tape->file->name);
+    put_json_string(stream, fit->tape->file->name);
     fprintf(stream, ",\n    \"rms\": %.4g,\n    \"worst\": %.4g,\n    \"notes\": [", fit->left.rms,
             fit->left.worst);
     for (int i = 0; i < in->note_count; i++) {
         fputs(i ? ", " : "", stream);
-        put_string(stream, in->notes[i]);
+        put_json_string(stream, in->notes[i]);
     }
     fprintf(stream,
             "],\n    \"units\": \"%s\",\n    \"columns\": [\"temperature\", \"field\", \"angle\", "

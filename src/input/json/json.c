@@ -24,6 +24,16 @@ void **reader_cached(reader *self, const char *key)
     return place;
 }
 
+void reader_inherit(reader *self, const reader *from)
+{
+    for (int i = 0; i < from->origin_count; i++)
+        *POOL_APPEND(self->pool, self->origins, self->origin_count) = from->origins[i];
+    for (int i = 0; i < from->loaded_count; i++)
+        *POOL_APPEND(self->pool, self->loaded, self->loaded_count) = from->loaded[i];
+    for (int i = 0; i < from->note_count; i++)
+        *POOL_APPEND(self->pool, self->notes, self->note_count) = from->notes[i];
+}
+
 void reader_note(reader *self, const char *format, ...)
 {
     ics_error note;
@@ -45,8 +55,9 @@ void json_complain(reader *self, const cJSON *node, const char *path, const char
     vsnprintf(cause.message, sizeof cause.message, format, arguments);
     va_end(arguments);
     const json_origin origin = self->origins[node->valueint];
-    ics_error_set(self->error, "%s:%d: %.200s%s%s", origin.file->shown, origin.line, path, *path ? ": " : "",
-                  cause.message);
+    ics_error_set(self->error, "%.200s%s%s", path, *path ? ": " : "", cause.message);
+    if (*origin.file->shown)
+        ics_error_prefix(self->error, "%s:%d: ", origin.file->shown, origin.line);
 }
 
 /* Walks the tree in step with the text, to give each node its line. */

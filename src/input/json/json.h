@@ -28,12 +28,15 @@ typedef struct {
 /* What was made from a file earlier under this key, or a place to put it. */
 void **reader_cached(reader *self, const char *key);
 
+/* Starts a reader with what another has made from its files, and with its notes. That one must outlive it. */
+void reader_inherit(reader *self, const reader *from);
+
 void reader_note(reader *self, const char *format, ...) ICS_PRINTF(2);
 
 /* The tree belongs to the pool. */
 ics_code json_parse(reader *self, const input_file *file, const cJSON **root);
 
-/* Sets the error to "file:line: path: message". */
+/* Sets the error to "file:line: path: message", or from the path on if the file has no name to show. */
 void json_complain(reader *self, const cJSON *node, const char *path, const char *format, ...) ICS_PRINTF(4);
 #define json_fail(...) (json_complain(__VA_ARGS__), ICS_INPUT_ERROR)
 

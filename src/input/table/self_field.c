@@ -33,6 +33,8 @@ static ics_code extract(reader *in, measured_tape *tape, ics_work *work)
     data_set local = {.points = POOL_NEW(in->pool, data_point, measured->count)};
     double *misfit = POOL_NEW(in->pool, double, measured->count);
     ICS_TRY(extract_local(measured, &tape->sample, work, &local, misfit, in->error));
+    if (ics_should_stop(work))
+        return ICS_INTERRUPTED;
     const residuals left = residuals_of(misfit, measured->count);
     if (left.unsolved)
         return ics_bad_input(
@@ -54,9 +56,10 @@ static ics_code extract(reader *in, measured_tape *tape, ics_work *work)
     return tape_build_table(in, tape->file, &local, &tape->table);
 }
 
-ics_code tapes_extract(reader *in, const ics_kernels *kernels, bool aloud)
+ics_code tapes_extract(reader *in, const ics_work *settings, bool aloud)
 {
-    ics_work work = {.kernels = kernels, .threads = 1};
+    ics_work work = {
+        .kernels = settings->kernels, .threads = 1, .stop = settings->stop, .stop_data = settings->stop_data};
     ics_code code = ICS_OK;
     extraction_progress progress;
     for (measured_tape *tape; (tape = in->tapes) && !code; in->tapes = tape->next) {

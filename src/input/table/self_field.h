@@ -5,8 +5,9 @@
 #include "input/table/measured_tape.h"
 
 /* Takes the self-field out of each tape that the reader has met, where that was asked for. It is a step of
- * its own because it takes time, and showing or comparing a sweep does not need it. */
-ics_code tapes_extract(reader *in, const ics_kernels *kernels, bool aloud);
+ * its own because it takes time, and showing or comparing a sweep does not need it. Of `settings` it takes
+ * the kernels and the way to stop. */
+ics_code tapes_extract(reader *in, const ics_work *settings, bool aloud);
 
 typedef struct {
     const char *name;

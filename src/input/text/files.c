@@ -3,10 +3,12 @@
 #include "base/limits.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static int folder_length(const char *path)
 {
@@ -38,13 +40,20 @@ const input_file *files_add(file_set *set, const char *name, const void *bytes, 
     return *POOL_APPEND(set->pool, set->files, set->count) = file;
 }
 
-/* Reads by chunks, since a pipe has no size and a device no end. */
-static ics_code read_from_disk(file_set *set, const char *name, size_t limit, ics_error *error)
+static ics_code check_size(const file_set *set, const char *path, size_t size, size_t limit, ics_error *error)
 {
-    const char *path = pool_format(set->pool, "%s%s", name[0] == '/' ? "" : set->folder, name);
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        return ics_bad_input(error, "cannot read %s: %s", path, strerror(errno));
+    if (size > limit)
+        return ics_bad_input(error, "%s is larger than the limit of %zu MiB", path, limit >> 20);
+    if (set->total_bytes + size > ICS_MAX_INPUT_BYTES)
+        return ics_bad_input(error, "%s takes the sweep's files past the limit of %d MiB in all", path,
+                             ICS_MAX_INPUT_BYTES >> 20);
+    return ICS_OK;
+}
+
+/* Reads by chunks, since a pipe has no size and a device no end. */
+static ics_code read_stream(file_set *set, FILE *stream, const char *name, const char *path, size_t limit,
+                            ics_error *error)
+{
     char *bytes = NULL;
     size_t size = 0;
     for (size_t capacity = 1 << 16; size <= limit && !feof(stream) && !ferror(stream); capacity *= 2) {
@@ -52,25 +61,58 @@ static ics_code read_from_disk(file_set *set, const char *name, size_t limit, ic
         bytes = must(realloc(bytes, capacity));
         size += fread(bytes + size, 1, capacity - size, stream);
     }
-    ics_code code = ICS_OK;
-    if (ferror(stream))
-        code = ics_bad_input(error, "cannot read %s: %s", path, strerror(errno));
-    else if (size > limit)
-        code = ics_bad_input(error, "%s is larger than the limit of %zu MiB", path, limit >> 20);
-    else if (set->total_bytes + size > ICS_MAX_INPUT_BYTES)
-        code = ics_bad_input(error, "%s takes the sweep's files past the limit of %d MiB in all", path,
-                             ICS_MAX_INPUT_BYTES >> 20);
-    else
+    const ics_code code = ferror(stream) ? ics_bad_input(error, "cannot read %s: %s", path, strerror(errno))
+                                         : check_size(set, path, size, limit, error);
+    if (!code)
         files_add(set, name, bytes ? bytes : "", size);
     free(bytes);
+    return code;
+}
+
+static ics_code read_from_disk(file_set *set, const char *name, size_t limit, ics_error *error)
+{
+    const char *path = pool_format(set->pool, "%s%s", name[0] == '/' ? "" : set->folder, name);
+    FILE *stream =
+        fopen(set->anchor && path[0] != '/' ? pool_format(set->pool, "%s%s", set->anchor, path) : path, "rb");
+    if (!stream)
+        return ics_bad_input(error, "cannot read %s: %s", path, strerror(errno));
+    const ics_code code = read_stream(set, stream, name, path, limit, error);
     fclose(stream);
     return code;
 }
 
-ics_code files_start(file_set *set, const char *path, size_t limit, ics_error *error)
+/* Returns the rest of the path. */
+static const char *take_folder(file_set *set, const char *path)
 {
     set->folder = pool_format(set->pool, "%.*s", folder_length(path), path);
-    return read_from_disk(set, path + folder_length(path), limit, error);
+    return path + folder_length(path);
+}
+
+ics_code files_start(file_set *set, const char *path, size_t limit, ics_error *error)
+{
+    const char *name = take_folder(set, path);
+    return strcmp(path, "-") != 0 ? read_from_disk(set, name, limit, error)
+                                  : read_stream(set, stdin, "<stdin>", "standard input", limit, error);
+}
+
+ics_code files_start_with(file_set *set, const char *path, const char *text, size_t limit, ics_error *error)
+{
+    ICS_TRY(check_size(set, path, strlen(text), limit, error));
+    files_add(set, take_folder(set, path), text, strlen(text));
+    return ICS_OK;
+}
+
+void files_anchor(file_set *set)
+{
+    char working[PATH_MAX];
+    set->anchor = getcwd(working, sizeof working) ? pool_format(set->pool, "%s/", working) : NULL;
+}
+
+void files_inherit(file_set *set, const file_set *from)
+{
+    *set = (file_set){set->pool, from->folder, from->anchor, .total_bytes = from->total_bytes};
+    for (int i = 0; i < from->count; i++)
+        *POOL_APPEND(set->pool, set->files, set->count) = from->files[i];
 }
 
 ics_code files_open(file_set *set, const input_file *from, const char *name, size_t limit,

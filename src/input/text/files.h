@@ -16,13 +16,24 @@ typedef struct {
 typedef struct {
     pool *pool;
     const char *folder; /* with its slash, or empty; NULL when sealed */
+    const char *anchor; /* what a relative folder starts from, with its slash; NULL for the working folder */
     input_file **files;
     int count;
     size_t total_bytes;
 } file_set;
 
-/* Reads the first file, and makes its folder the one that names are relative to. */
+/* Reads the first file, or standard input for "-", and makes its folder the one that names are relative to.
+ */
 ics_code files_start(file_set *set, const char *path, size_t limit, ics_error *error);
+
+/* The same, with a text that stands for the file. */
+ics_code files_start_with(file_set *set, const char *path, const char *text, size_t limit, ics_error *error);
+
+/* Has names go on meaning the same files if the working folder changes. */
+void files_anchor(file_set *set);
+
+/* Starts a set with the files of another, which must outlive it. */
+void files_inherit(file_set *set, const file_set *from);
 
 /* Adds a copy of bytes that did not come from disk. */
 const input_file *files_add(file_set *set, const char *name, const void *bytes, size_t size);

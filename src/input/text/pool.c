@@ -11,12 +11,21 @@ struct pool_item {
     void (*release)(void *item);
 };
 
+static _Thread_local jmp_buf *escape;
+
+void must_escape_to(jmp_buf *place)
+{
+    escape = place;
+}
+
 void *must(void *allocated)
 {
     if (allocated)
         return allocated;
+    if (escape)
+        longjmp(*escape, 1);
     fputs("icsweep: out of memory\n", stderr);
-    _Exit(ICS_SYSTEM_ERROR);
+    _Exit(ics_exit_status(ICS_SYSTEM_ERROR));
 }
 
 int32_t must_number(ics_keyset *set, const int64_t *key)

@@ -7,6 +7,8 @@
 #include "base/error.h"
 #include "base/keyset.h"
 
+#include <setjmp.h>
+
 /* A zeroed pool is empty. */
 typedef struct {
     ics_arena arena;
@@ -15,6 +17,10 @@ typedef struct {
 
 /* Returns its argument, unless that is NULL. */
 void *must(void *allocated) __attribute__((returns_nonnull));
+
+/* Has `must` on this thread jump there in place of ending the program, until it is given NULL. What was being
+ * read is then left allocated. */
+void must_escape_to(jmp_buf *place);
 
 /* ics_keyset_number, for a set in a pool's arena. */
 int32_t must_number(ics_keyset *set, const int64_t *key);

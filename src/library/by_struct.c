@@ -1,47 +1,12 @@
-/* The public interface, which translates to and from the inner structs so that those are free to change. */
-#include "icsweep/icsweep.h"
+/* The public interface for a case in a struct, which is translated so that the inner structs are free to
+ * change. */
+#include "library/solver.h"
 
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "solve/solve.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-struct icsweep_solver {
-    ics_work work;
-    ics_arena arena; /* for the translated case */
-    ics_error why;
-};
-
-icsweep_solver *icsweep_solver_new(int threads)
-{
-    icsweep_solver *solver = calloc(1, sizeof *solver);
-    if (solver) {
-        solver->work = ics_work_default();
-        solver->work.threads = (int)ics_clamp(threads, 1, ICS_MAX_THREADS);
-    }
-    return solver;
-}
-
-void icsweep_solver_free(icsweep_solver *solver)
-{
-    if (!solver)
-        return;
-    ics_work_free(&solver->work);
-    ics_arena_free(&solver->arena);
-    free(solver);
-}
-
-const char *icsweep_message(const icsweep_solver *solver)
-{
-    return solver->why.message;
-}
-
-const char *icsweep_version(void)
-{
-    return ICSWEEP_VERSION;
-}
 
 static double or_else(double value, double fallback)
 {
@@ -176,15 +141,11 @@ int icsweep_solve_sized(icsweep_solver *solver, const icsweep_case *one_case, si
     icsweep_case given = {0};
     memcpy(&given, one_case, ics_min_size(case_size, sizeof given));
     ics_arena_reset(&solver->arena);
-    solver->why.message[0] = '\0';
+    solver_begin(solver);
     const ics_result r = solve(solver, &given);
     const icsweep_result found = {
         r.ic,           r.ic_error, r.e_avg,      r.p_max,   r.b_max, r.b_centre, r.loss_strip,
         r.loss_ellipse, r.warnings, r.iterations, r.strands, r.p,     r.e,        r.strand_current};
     memcpy(result, &found, ics_min_size(result_size, sizeof found));
-    if (r.code == ICS_OK)
-        return 0;
-    if (!solver->why.message[0])
-        ics_error_set(&solver->why, "%s", ics_code_flag(r.code).meaning);
-    return r.code;
+    return solver_outcome(solver, r.code);
 }

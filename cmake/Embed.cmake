@@ -1,0 +1,12 @@
+# A script: writes OUTPUT, a C file with the text of each of FILES (see src/cli/examples.h).
+set(arrays "")
+set(rows "")
+foreach(file ${FILES})
+  string(MAKE_C_IDENTIFIER "text_${file}" array)
+  string(REGEX REPLACE "^[^/]+/(.*)" "\\1" name ${file})
+  file(READ ${file} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}0};\n")
+  string(APPEND rows "    {\"${name}\", ${array}},\n")
+endforeach()
+file(WRITE ${OUTPUT} "#include \"cli/examples.h\"\n${arrays}const example examples[] = {\n${rows}    {0, 0}};\n")
