@@ -6,8 +6,8 @@ project_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # The Debian packages of each group.
 packages_for() {
     case $1 in
-    build) echo gcc g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libcjson-dev libmuparser-dev libcminpack-dev libnlopt-dev libutf8proc-dev libzip-dev libexpat1-dev libgmsh-dev libsuitesparse-dev python3-h5py python3-matplotlib ;;
-    test) echo git file dpkg-dev pkg-config python3-jsonschema gmsh procps iproute2 time libcmocka-dev python3-pytest python3-numpy python3-scipy python3-h5py python3-xarray python3-netcdf4 python3-h5netcdf python3-openpyxl python3-meshio ;;
+    build) echo gcc g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libcjson-dev libmuparser-dev libcminpack-dev libnlopt-dev libutf8proc-dev libzip-dev libexpat1-dev libgmsh-dev libsuitesparse-dev python3-h5py python3-matplotlib python3-xarray ;;
+    test) echo git file dpkg-dev pkg-config python3-jsonschema gmsh procps iproute2 time libcmocka-dev python3-pytest python3-numpy python3-scipy python3-pandas python3-pip octave python3-netcdf4 python3-h5netcdf python3-openpyxl python3-meshio ;;
     fuzz) echo clang libclang-rt-dev ;;
     mpich) echo mpich libmpich-dev libhdf5-mpich-dev ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;

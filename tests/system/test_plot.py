@@ -12,7 +12,7 @@ import pytest
 from magnets import WARM, alone, coil, magnet
 from support import ROOT, SANITIZED, case, in_full, needs_fem, stack
 
-sys.path.insert(0, str(ROOT / "scripts"))
+sys.path.insert(0, str(ROOT / "python"))
 
 pytestmark = [
     pytest.mark.skipif(SANITIZED, reason="the plots run no compiled code of ours"),
@@ -22,7 +22,7 @@ pytestmark = [
 
 def plot(icsweep, *words, file="out.h5", status=0):
     """The texts of the figure, which an SVG keeps in comments; or the message."""
-    from icsweep_plot.command import run  # in this process, since Matplotlib is slow to load
+    from icsweep.figures.command import run  # in this process, since Matplotlib is slow to load
 
     arguments = ["icsweep-plot", str(file), "-o", "figure.svg", *words]
     with mock.patch("sys.argv", arguments), contextlib.chdir(icsweep.folder), contextlib.redirect_stderr(
@@ -64,7 +64,7 @@ def test_details(icsweep, job, text):
 
 
 def test_a_section_has_each_turn_where_the_solver_has_it(icsweep):
-    from icsweep_plot.magnets import section_of_detail
+    from icsweep.figures.magnets import section_of_detail
 
     pair = coil(0.03, 2, 2, x=0.004, cable=stack(2, width=3e-3), repeat=2, repeat_pitch=0.02, direction=-1)
     result = icsweep.solve(case(geometry=magnet(pair, coil(0.02, 5, 3, x=-0.002)), current=40))
@@ -99,7 +99,7 @@ def test_kinds_of_figure_for_a_magnet(icsweep):
 
 
 def test_a_return_conductor_has_a_negative_current_density(icsweep):
-    from icsweep_plot.details import field_figure
+    from icsweep.figures.details import field_figure
 
     icsweep.run(ROOT / "jobs" / "coaxial-cable.json")
     icsweep("detail", icsweep.output, "--case", 0, "-o", "case.h5")

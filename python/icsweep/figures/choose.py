@@ -1,6 +1,5 @@
 """Which figure suits a sweep, and which axes go where."""
-from argparse import Namespace
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Optional
 
 import numpy as np
@@ -10,6 +9,25 @@ from .style import PlotError
 
 MOST_CURVES = 10
 AMPLITUDES = {"drive.current", "drive.load", "drive.field"}
+KINDS = ("curves", "heatmap", "histogram", "section", "loadline", "losses", "currents", "loop")
+
+
+@dataclass
+class Options:
+    """Those of icsweep-plot, and then what a Dataset adds."""
+
+    x: Optional[str]
+    series: Optional[str]
+    y: list[str]
+    fix: list[str]
+    kind: Optional[str]
+    at: list[str]
+    logx: bool
+    logy: bool
+    title: Optional[str]
+    dpi: int
+    held: dict[int, int] = field(default_factory=dict)  # places along axes
+    created: Optional[str] = None  # when the file must have been
 
 
 @dataclass
@@ -39,7 +57,7 @@ def is_amplitude(axis: Optional[Axis]) -> bool:
     return axis is not None and not axis.sampled and not axis.words and bool(AMPLITUDES & {*axis.names})
 
 
-def choose_kind(x: Optional[Axis], series: Optional[Axis], options: Namespace) -> str:
+def choose_kind(x: Optional[Axis], series: Optional[Axis], options: Options) -> str:
     if options.kind:
         return str(options.kind)
     if x is not None and x.sampled and not options.x:
@@ -66,8 +84,8 @@ def caption_of(held: list[Axis], places: dict[int, int]) -> str:
     return ", ".join(f"{axis.title}: {axis.text(places.get(axis.index, 0))}" for axis in held if len(axis) > 1)
 
 
-def choose_view(grid: Grid, options: Namespace) -> View:
-    places = fixed_places(grid, options.fix)
+def choose_view(grid: Grid, options: Options) -> View:
+    places = {**options.held, **fixed_places(grid, options.fix)}
     if options.kind == "loadline":
         raise PlotError("a load line is drawn from a detail: run `icsweep detail` on this file, and plot that")
     if options.kind in ("currents", "loop"):

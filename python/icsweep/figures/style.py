@@ -1,4 +1,5 @@
 """The look that all the figures share, and engineering units."""
+import io
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +7,8 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+
+from .._problems import InputError
 
 Array = Any
 
@@ -20,9 +23,25 @@ CUSTOMARY = {
     "A/m": ("A/cm", 100),
 }
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]  # Okabe and Ito's
+SETTINGS = {
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "figure.titlesize": 11,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "legend.title_fontsize": 9,
+    "grid.alpha": 0.25,
+    "lines.linewidth": 1.6,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.use_mathtext": True,
+    "agg.path.chunksize": 20000,
+    "svg.hashsalt": "icsweep",
+}
 
 
-class PlotError(Exception):
+class PlotError(InputError):
     """Bad usage or input."""
 
 
@@ -77,23 +96,14 @@ def colours(count: int, ordered: bool) -> list[Any]:
     return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.9, count)))
 
 
+class NotebookFigure(Figure):  # type: ignore[misc]
+    """A notebook shows a plain figure only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
 def new_figure(width: float = 6.0, height: float = 4.0) -> Any:
-    matplotlib.rcParams.update(
-        {
-            "font.size": 10,
-            "axes.titlesize": 10,
-            "figure.titlesize": 11,
-            "legend.frameon": False,
-            "legend.fontsize": 9,
-            "legend.title_fontsize": 9,
-            "grid.alpha": 0.25,
-            "lines.linewidth": 1.6,
-            "lines.markersize": 4,
-            "pdf.fonttype": 42,
-            "axes.formatter.useoffset": False,
-            "axes.formatter.use_mathtext": True,
-            "agg.path.chunksize": 20000,
-            "svg.hashsalt": "icsweep",
-        }
-    )
-    return Figure(figsize=(width, height), layout="constrained")
+    return NotebookFigure(figsize=(width, height), layout="constrained")

@@ -1,5 +1,4 @@
 """Curves, heat maps and histograms of a sweep."""
-from argparse import Namespace
 from typing import Any
 
 import numpy as np
@@ -7,7 +6,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.ticker import MaxNLocator
 
-from .choose import MOST_CURVES, View, choose_view, is_amplitude
+from .choose import MOST_CURVES, Options, View, choose_view, is_amplitude
 from .drives import draw_losses, draw_norris, dress_loss_curve
 from .grid import Axis, Grid, title_of
 from .magnets import LIMITS, draw_section, read_coils
@@ -33,7 +32,7 @@ def dress_axis(side: Any, set_scale: Any, axis: Axis, logarithmic: bool) -> None
         side.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
 
 
-def draw_curves(plot: Any, view: View, x: Axis, values: Array, failed: Array, options: Namespace) -> None:
+def draw_curves(plot: Any, view: View, x: Axis, values: Array, failed: Array, options: Options) -> None:
     series, order = view.series, np.argsort(positions(x), kind="stable")
     values, across = values.reshape(len(x), -1)[order], positions(x)[order]
     many = series is not None and len(series) > MOST_CURVES and not series.words
@@ -91,7 +90,7 @@ def dress_e_i(plot: Any, values: Array) -> None:
         plot.set_xticks([], minor=True)
 
 
-def draw_heat_map(plot: Any, x: Axis, y: Axis, values: Array, failed: Array, label: str, options: Namespace) -> None:
+def draw_heat_map(plot: Any, x: Axis, y: Axis, values: Array, failed: Array, label: str, options: Options) -> None:
     columns, rows = np.argsort(positions(x)), np.argsort(positions(y))
     cells = np.ix_(columns, rows)
     places = positions(x)[columns], positions(y)[rows]
@@ -160,7 +159,7 @@ def draw_one_case(plot: Any, grid: Grid, view: View) -> None:
     view.caption = ", ".join(filter(None, [view.caption, state]))
 
 
-def draw_result(plot: Any, grid: Grid, view: View, x: Axis, dataset: Any, options: Namespace) -> None:
+def draw_result(plot: Any, grid: Grid, view: View, x: Axis, dataset: Any, options: Options) -> None:
     values = grid.cut(grid.solved(dataset), view.kept, view.places)
     if not np.isfinite(values).any():
         raise PlotError(f"`{dataset.name[1:]}` has no value in these cases")
@@ -186,7 +185,7 @@ def draw_result(plot: Any, grid: Grid, view: View, x: Axis, dataset: Any, option
                 draw_norris(plot, grid, x, grid.cut(grid.solved(grid.file["ic"]), view.kept, view.places), unit)
 
 
-def sweep_figure(file: Any, options: Namespace) -> Any:
+def sweep_figure(file: Any, options: Options) -> Any:
     grid = Grid(file)
     view = choose_view(grid, options)
     status = np.asarray(grid.cut(grid.status, view.kept, view.places))

@@ -1,17 +1,17 @@
 """Measured against fitted Ic, from the record that `icsweep fit` leaves in a material file."""
-from argparse import Namespace
 from typing import Any
 
 import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from .choose import Options
 from .style import Array, PlotError, colours, new_figure, parse_quantity, unit_for
 
 MOST_CURVES = 10
 
 
-def at_one_temperature(points: Array, options: Namespace, needed: bool) -> tuple[Array, str]:
+def at_one_temperature(points: Array, options: Options, needed: bool) -> tuple[Array, str]:
     """The one asked for, or else the nearest to liquid nitrogen's."""
     settings = dict(setting.partition("=")[::2] for setting in options.fix)
     if settings.keys() - {"temperature"}:
@@ -22,7 +22,7 @@ def at_one_temperature(points: Array, options: Namespace, needed: bool) -> tuple
     return points[points[:, 0] == nearest], f"{nearest:g} K; "
 
 
-def fit_figure(record: dict[str, Any], options: Namespace) -> Any:
+def fit_figure(record: dict[str, Any], options: Options) -> Any:
     points = np.array(record["points"], dtype=float)
     by_angle = len(np.unique(np.nan_to_num(points[points[:, 1] > 0, 2]))) > 1
     points, caption = at_one_temperature(points, options, by_angle)

@@ -1,0 +1,84 @@
+"""Result and detail files as xarray Datasets."""
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ._encode import FileName
+
+if TYPE_CHECKING:
+    import xarray
+
+HIDDEN = {"CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST", "_FillValue"}
+CODES = {"flag_values", "flag_meanings", "flag_labels"}
+
+
+def attributes(item: Any) -> dict[str, Any]:
+    found = {name: item.attrs[name] for name in item.attrs if name not in HIDDEN}
+    return {name: value.tolist() if getattr(value, "dtype", None) == object else value for name, value in found.items()}
+
+
+def dimensions(dataset: Any) -> list[str]:
+    return [(along[0] if len(along) else dataset).name[1:] for along in dataset.dims]
+
+
+def labelled(values: Any, about: dict[str, Any]) -> Any:
+    """Words in place of codes."""
+    import numpy as np
+
+    if "flag_values" not in about:
+        return values
+    words = np.array(about["flag_labels"], dtype=object)[values]
+    for name in CODES:
+        del about[name]
+    return words
+
+
+def sweep_grid(file: Any) -> "xarray.Dataset":
+    import numpy as np
+    import xarray
+
+    from ._rows import sound_rows
+
+    rows = sound_rows(file)
+    shape = tuple(int(length) for length in np.atleast_1d(file.attrs.get("axis_lengths", [])))
+    axes = list(file.attrs.get("axis_names", []))
+    presets = {name: item for name, item in file.items() if "sweep_axis" in item.attrs and name not in rows}
+    names = []
+    for axis in axes:
+        name = axis.replace(".", "_")
+        is_own = name in presets and presets[name].attrs["sweep_axis"] == axis
+        names.append(f"{name}_axis" if name in file and not is_own else name)
+
+    coordinates: dict[str, Any] = {name: np.arange(length) for name, length in zip(names, shape)}
+    for name, item in presets.items():
+        index, about = axes.index(item.attrs["sweep_axis"]), attributes(item)
+        stride = int(np.prod(shape[index + 1 :]))
+        coordinates[name] = (names[index], labelled(item[: shape[index] * stride : stride], about), about)
+    coordinates["case"] = (names, np.arange(file["case"].size).reshape(shape), attributes(file["case"]))
+    results = {}
+    for name, values in rows.items():
+        about, across = attributes(file[name]), dimensions(file[name])[1:]
+        results[name] = ([*names, *across], labelled(values, about).reshape(shape + values.shape[1:]), about)
+        coordinates.update({scale: file[scale][:] for scale in across})
+    return xarray.Dataset(results, coordinates)
+
+
+def detail_arrays(file: Any) -> "xarray.Dataset":
+    import xarray
+
+    arrays = {name: item for name, item in file.items() if name != "inputs"}
+    return xarray.Dataset({name: (dimensions(item), item[...], attributes(item)) for name, item in arrays.items()})
+
+
+def open(path: FileName) -> "xarray.Dataset":
+    """Reads a result file into memory, with a dimension for each axis of its sweep; or a detail file as it is.
+
+    Words stand in place of codes, `status` among them. It may be called during a run: a row that is not finished,
+    or is damaged, is "pending" and NaN.
+    """
+    from ._rows import reading
+
+    with reading(Path(path)) as file:
+        dataset = sweep_grid(file) if file.attrs["kind"] == "sweep" else detail_arrays(file)
+        dataset.attrs.update(attributes(file), source=os.path.abspath(path))
+    return dataset
