@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import earlier, engine, fem, graded, large, losses, materials, ordinary, small, spatial
+from . import bindings, earlier, engine, fem, graded, large, losses, materials, ordinary, small, spatial
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -21,6 +21,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "drive-accuracy": losses.accuracy,
     "materials": materials.costs,
     "engine": engine.costs,
+    "python": bindings.solver_loop,
     "fem": fem.against_freefem,
 }
 
