@@ -25,7 +25,6 @@ def follow(page, folder):
     environment = {
         **ENVIRONMENT,
         "PATH": f"{Path(BINARY).parent}:{os.environ['PATH']}",
-        "JOBS": str(ROOT / "jobs"),
         "OMPI_MCA_rmaps_base_oversubscribe": "1",
         "ASAN_OPTIONS": "detect_leaks=0",
     }
@@ -48,6 +47,11 @@ def test_the_magnet_is_designed_as_its_page_says(tmp_path):
     assert widths["ic"].argmax() == 1 and widths["ic"][1] == pytest.approx(861, abs=1) and widths["limit_coil"][1] == 0
     stated = [round(design[name][0]) for name in ("geometry_coils_0_turns", "tape_length", "t_cs", "b_centre")]
     assert stated == [41, 37, 38, 10] and round(design["load"][0], 2) == 0.62
+
+
+def test_the_toroid_is_drawn_as_its_page_says(tmp_path):
+    follow("three-dimensions.md", tmp_path)
+    assert {"winding.png", "winding.vtu"} <= set(os.listdir(tmp_path))
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "jobs").rglob("*.json")), ids=lambda path: path.stem)
