@@ -9,10 +9,10 @@ import icsweep
 
 tape = icsweep.fit(sys.argv[1] if sys.argv[1:] else Path(__file__).parent / "materials/synthetic-cold-tape.csv")
 
-winding: dict[str, object] = {"inner_radius": "15 mm", "turns": 40, "turn_pitch": "0.15 mm"}
-cable: dict[str, object] = {"type": "stack", "strands": 1, "thickness": "1 um"}
-middle = {**winding, "cable": {**cable, "width": "4 mm"}, "pancakes": 4, "pancake_pitch": "4.5 mm"}
-ends = {**winding, "cable": {**cable, "width": "6 mm"}, "repeat": 2, "repeat_pitch": "25 mm"}
+winding = {"inner_radius": "15 mm", "turns": 40, "turn_pitch": "0.15 mm"}
+cable = {"type": "stack", "strands": 1, "thickness": "1 um"}
+middle = dict(winding, cable=dict(cable, width="4 mm"), pancakes=4, pancake_pitch="4.5 mm")
+ends = dict(winding, cable=dict(cable, width="6 mm"), repeat=2, repeat_pitch="25 mm")
 case = {"geometry": {"type": "magnet", "coils": [middle, ends]}, "material": tape, "temperature": "20 K"}
 
 result = icsweep.solve(case)

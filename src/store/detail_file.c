@@ -209,6 +209,20 @@ static void put_history(h5_draft *draft, hid_t strands, const ics_result *result
     put_snapshots(draft, strands, (size_t)result->strands, result->history);
 }
 
+/* Writes what every detail has, and returns the scale of the strands. */
+static hid_t start(h5_draft *draft, const char *path, sweep *of, const instance *solved,
+                   const ics_result *result)
+{
+    h5_draft_start(draft, path, "detail");
+    put_attributes(draft, of, solved, result);
+    const hid_t strands =
+        h5_add_scale(draft, draft->file, "strand", result->strands, NULL, "strand number", "1");
+    put_strands(draft, strands, result);
+    if (result->coils)
+        put_coils(draft, result);
+    return strands;
+}
+
 ics_code store_detail(const char *path, sweep *of, const instance *solved, const ics_result *result,
                       const ics_detail *detail, const ics_load_line *line, ics_error *error)
 {
@@ -223,23 +237,17 @@ ics_code store_detail(const char *path, sweep *of, const instance *solved, const
                                                    {"bperp", "perpendicular field", "T"},
                                                    {"b", "field magnitude", "T"}};
     h5_draft draft;
-    h5_draft_start(&draft, path, "detail");
-    put_attributes(&draft, of, solved, result);
-    const hid_t strands =
-        h5_add_scale(&draft, draft.file, "strand", result->strands, NULL, "strand number", "1");
+    const hid_t strands = start(&draft, path, of, solved, result);
     const hid_t points =
         h5_add_scale(&draft, draft.file, "point", (int64_t)detail->points, NULL, "point number", "1");
     const hid_t columns =
         h5_add_scale(&draft, draft.file, "map_x", (int64_t)detail->columns, detail->x, x_name, "m");
     const hid_t rows =
         h5_add_scale(&draft, draft.file, "map_y", (int64_t)detail->rows, detail->y, y_name, "m");
-    put_strands(&draft, strands, result);
     for (int k = 0; k < ICS_PROFILES; k++)
         put(&draft, profiles[k][0], strands, points, profiles[k][1], profiles[k][2], detail->profiles[k]);
     put_jc(&draft, strands, points, result->state, detail->points);
     put_frames(&draft, strands, &result->state->device);
-    if (result->coils)
-        put_coils(&draft, result);
     if (line)
         put_load_line(&draft, line);
     if (result->history)
@@ -301,24 +309,18 @@ ics_code store_surface(const char *path, sweep *of, const instance *solved, cons
         {"along_p", "ratio of strand current to local capacity", "1"},
         {"along_b", "mean field magnitude across the tape", "T"}};
     h5_draft draft;
-    h5_draft_start(&draft, path, "detail");
-    put_attributes(&draft, of, solved, result);
-    const hid_t strands =
-        h5_add_scale(&draft, draft.file, "strand", result->strands, NULL, "strand number", "1");
+    const hid_t strands = start(&draft, path, of, solved, result);
     const hid_t steps =
         h5_add_scale(&draft, draft.file, "step", (int64_t)surface->steps, NULL, "step number", "1");
     const hid_t vertices =
         h5_add_scale(&draft, draft.file, "vertex", (int64_t)(surface->steps * surface->across), NULL,
                      "vertex number", "1");
-    put_strands(&draft, strands, result);
     put_places(&draft, strands, &result->state->device);
     for (int k = 0; k < 3; k++)
         put_singles(&draft, places[k], strands, vertices, surface->vertices[k]);
     for (int k = 0; k < ICS_ALONGS; k++)
         put_singles(&draft, along[k], strands, steps, surface->along[k]);
     put_section(&draft, surface);
-    if (result->coils)
-        put_coils(&draft, result);
     inputs_write(&draft, of);
     return h5_publish(&draft, error);
 }

@@ -6,16 +6,10 @@
 
 #include <math.h>
 
-/* Of one solved ring. */
-typedef struct {
-    double hoop;   /* r times the outward force per length, in the whole field */
-    double virial; /* its share of the energy */
-} ring_sums;
-
 typedef struct {
     const ics_state *state;
-    double middle; /* the x that axial forces have their arm from */
-    ring_sums *sums;
+    double middle;           /* the x that axial forces have their arm from */
+    double *hoops, *virials; /* of each solved strand */
 } ring_job;
 
 /* A line current has no field of its own, so the energy of a strip of this width is added for it. */
@@ -37,35 +31,35 @@ static void sum_ring(void *data, size_t g, int thread)
     const ics_placed_tape *tape = state->device.tapes ? &state->device.tapes[strand] : NULL;
     const ics_vector along = tape ? tape->along : (ics_vector){1, 0};
     const bool lines = tape && ics_case_method(state->setting.c) == ICS_FILAMENT;
-    ring_sums sums = {0, 0};
+    double hoop = 0, virial = 0;
     for (size_t i = field->first[g]; i < field->first[g + 1]; i++) {
         const ics_vector at = ics_node_place(state, g, i), local = {state->bpar[i], state->bperp[i]};
         ics_vector own =
             ics_from_frame(along, field->background ? ics_minus(local, field->background[i]) : local);
         own.x -= state->setting.c->field.axial;
         const double current = direction * field->area[i] * state->j[i];
-        sums.hoop += at.y * current * ics_from_frame(along, local).x;
-        sums.virial += 2 * ICS_PI * at.y * current * (at.y * own.x - (at.x - job->middle) * own.y);
+        hoop += at.y * current * ics_from_frame(along, local).x;
+        virial += 2 * ICS_PI * at.y * current * (at.y * own.x - (at.x - job->middle) * own.y);
         if (lines)
-            sums.virial += own_energy(current, at.y, tape->width / state->setting.c->solver.elements);
+            virial += own_energy(current, at.y, tape->width / state->setting.c->solver.elements);
     }
-    job->sums[g] = sums;
+    job->hoops[g] = hoop;
+    job->virials[g] = virial;
 }
 
-static double hoop_stress(const ics_state *state, const ring_sums *sums)
+double ics_hoop_stress(const ics_state *state, int winding, const double *hoops)
 {
     const ics_device *device = &state->device;
+    const int count = ics_cable_strands(device->windings[winding].cable),
+              start = device->first_strands[winding];
+    const double section =
+        device->windings[winding].coil->turn_pitch * ics_box_sides(ics_strands_box(device, start, count)).x;
     double largest = NAN;
-    for (int w = 0; w < device->winding_count; w++) {
-        const int count = ics_cable_strands(device->windings[w].cable);
-        const double section = device->windings[w].coil->turn_pitch *
-                               ics_box_sides(ics_strands_box(device, device->first_strands[w], count)).x;
-        for (int first = device->first_strands[w]; first < device->first_strands[w + 1]; first += count) {
-            double hoop = 0;
-            for (int s = first; s < first + count; s++)
-                hoop += sums[state->symmetry.images[s].solved].hoop;
-            largest = fmax(largest, hoop / section);
-        }
+    for (int first = start; first < device->first_strands[winding + 1]; first += count) {
+        double hoop = 0;
+        for (int s = first; s < first + count; s++)
+            hoop += hoops[state->symmetry.images[s].solved];
+        largest = fmax(largest, hoop / section);
     }
     return largest;
 }
@@ -73,15 +67,17 @@ static double hoop_stress(const ics_state *state, const ring_sums *sums)
 static ics_code report_rings(const ics_state *state, ics_result *result)
 {
     const ics_box box = ics_strands_box(&state->device, 0, state->device.strands);
-    ring_job job = {state, (box.low.x + box.high.x) / 2,
-                    ICS_NEW(&state->setting.work->arena, ring_sums, state->symmetry.count)};
-    if (!job.sums)
+    ics_arena *arena = &state->setting.work->arena;
+    ring_job job = {state, (box.low.x + box.high.x) / 2, ICS_NEW(arena, double, state->symmetry.count),
+                    ICS_NEW(arena, double, state->symmetry.count)};
+    if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, sum_ring, &job);
-    result->hoop_stress = hoop_stress(state, job.sums);
+    for (int w = 0; w < state->device.winding_count; w++)
+        result->hoop_stress = fmax(result->hoop_stress, ics_hoop_stress(state, w, job.hoops));
     result->energy = 0;
     for (int s = 0; s < state->device.strands; s++)
-        result->energy += job.sums[state->symmetry.images[s].solved].virial;
+        result->energy += job.virials[state->symmetry.images[s].solved];
     return ICS_OK;
 }
 

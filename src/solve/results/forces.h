@@ -6,4 +6,7 @@
 
 ics_code ics_report_forces(const ics_state *state, ics_result *result);
 
+/* The largest over a winding's turns, from each solved strand's radius times its outward force per length. */
+double ics_hoop_stress(const ics_state *state, int winding, const double *hoops);
+
 #endif

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "base/parallel.h"
 #include "model/space/strains.h"
+#include "solve/results/forces.h"
 
 /* The sphere is sampled at Gauss's points in the polar cosine, at its poles, and evenly round. */
 enum { LATITUDES = 15, LONGITUDES = 24, SPHERE_POINTS = LATITUDES * LONGITUDES + 2 };
@@ -121,19 +122,11 @@ static double hoop_stress(const ics_state *state, const double *hoops)
 {
     const ics_device *device = &state->device;
     double largest = NAN;
-    for (int w = 0; w < device->winding_count; w++) {
-        const int count = ics_cable_strands(device->windings[w].cable);
-        const double section = device->windings[w].coil->turn_pitch *
-                               ics_box_sides(ics_strands_box(device, device->first_strands[w], count)).x;
+    for (int w = 0; w < device->winding_count; w++)
         for (int station = device->packs[w].straight > 0 ? state->phases / 2 : 0; station < state->phases;
              station++)
-            for (int first = device->first_strands[w]; first < device->first_strands[w + 1]; first += count) {
-                double hoop = 0;
-                for (int s = first; s < first + count; s++)
-                    hoop += hoops[station * state->symmetry.count + state->symmetry.images[s].solved];
-                largest = fmax(largest, hoop / section);
-            }
-    }
+            largest = fmax(
+                largest, ics_hoop_stress(state, w, hoops + (size_t)station * (size_t)state->symmetry.count));
     return largest;
 }
 
