@@ -101,3 +101,9 @@ def test_what_the_file_lacks_is_asked_for(icsweep, key):
     sweep = sweep_of(icsweep, CLEAN)
     del sweep["case"]["material"][key]
     assert f"`{key}`" in icsweep.refusal(sweep)
+
+
+def test_a_row_that_is_taken_for_a_comment_is_noted(icsweep):
+    lines = ["sample,B (T),Jc (A/m2)", "A,0,3e10", "# then, we went on", "#2,0.1,2e10", "#2,0.3,1.5e10", "A,1,1e10"]
+    icsweep.solve(case(material={"model": "table", "n": 20, "data": lines}))
+    assert ":4: this row starts with a comment mark, so it is left out (2 in all)" in icsweep.last.stdout

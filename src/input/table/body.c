@@ -14,6 +14,7 @@ typedef struct {
     csv_row *row;
     int file_evidence;
     reading_list values, n;
+    left_out_rows *left_out;
 } body_reader;
 
 #define FAIL_AT(self, line, format, ...) \
@@ -186,11 +187,24 @@ static bool starts_like_a_total(const csv_row *row)
     return false;
 }
 
+/* It may be a reading that was struck out, or one whose label is such as "#2". */
+static void count_if_reading(const body_reader *self)
+{
+    const csv_row *row = self->row;
+    char plain[CSV_NUMBER_SIZE];
+    if (row->count > 1 && row->count == self->layout->header->count &&
+        csv_plain_number(row->cells[row->count - 1], MARK_POINT, 0, plain) == CSV_NUMBER &&
+        !self->left_out->count++)
+        self->left_out->first_line = row->line;
+}
+
 static ics_code read_rows(body_reader *self)
 {
     /* Text may follow the data. Amid it, it may start another sample's, which must not be mixed in. */
     int prose_line = 0, totals = 0, total_line = 0;
     for (row_cursor cursor = self->layout->data; sheet_next_row(&cursor, self->row);) {
+        if (self->row->comment)
+            count_if_reading(self);
         if (self->row->comment || repeats_header(self->row, self->layout->header) || is_blank(self->row))
             continue;
         if (is_prose(self->row))
@@ -231,9 +245,10 @@ static ics_code make_points(const table_layout *layout, reading_list *list, data
     return ICS_OK;
 }
 
-ics_code body_read(const table_layout *layout, data_set *values, data_set *n)
+ics_code body_read(const table_layout *layout, data_set *values, data_set *n, left_out_rows *left_out)
 {
     body_reader self = {.layout = layout,
+                        .left_out = left_out,
                         .row = POOL_NEW(layout->memory, csv_row, 1),
                         .file_evidence = gather_evidence(layout)};
     *values = (data_set){.per_width = (layout->value == ROLE_RATIO ? layout->request->reference_role

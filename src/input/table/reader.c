@@ -59,7 +59,8 @@ static ics_code read_sheet(tape_gatherer *self, const table_file *file, table_la
 {
     data_set values, n;
     ICS_TRY(layout_find(layout));
-    ICS_TRY(body_read(layout, &values, &n));
+    left_out_rows left_out = {0};
+    ICS_TRY(body_read(layout, &values, &n, &left_out));
     ICS_TRY(table_check_units(layout, self->request->n_alone ? &n : &values));
     if (self->parts.count && values.per_width != self->out->values.per_width)
         return LAYOUT_FAIL(layout, "this and %s must both give Ic, or both Jc", self->parts.items->name);
@@ -71,6 +72,9 @@ static ics_code read_sheet(tape_gatherer *self, const table_file *file, table_la
                              layout->header->line};
     *POOL_APPEND(self->in->pool, self->parts.items, self->parts.count) = part;
     note_layout(self, file, layout, self->request->n_alone ? &n : &values);
+    if (left_out.count)
+        reader_note(self->in, "%s:%d: this row starts with a comment mark, so it is left out (%d in all)",
+                    layout->sheet->name, left_out.first_line, left_out.count);
     ICS_TRY(add_points(self, &part, &values, &self->out->values));
     return add_points(self, &part, &n, &self->out->n);
 }
