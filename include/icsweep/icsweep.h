@@ -57,7 +57,8 @@ ICSWEEP_API int icsweep_load(icsweep_solver *solver, const char *json, const cha
 ICSWEEP_API int icsweep_load_file(icsweep_solver *solver, const char *path);
 
 /* Changes what a sweep's axis could, by the same path, such as "geometry.coils.0.turns". Formulas follow it.
- * The change lasts; after an error the case is as it was. */
+ * The change lasts; after an error the case is as it was. JSON's null removes a key, and its file names start
+ * from the working folder. */
 ICSWEEP_API int icsweep_set(icsweep_solver *solver, const char *path, double value);
 ICSWEEP_API int icsweep_set_json(icsweep_solver *solver, const char *path, const char *json);
 
@@ -65,7 +66,7 @@ ICSWEEP_API int icsweep_set_json(icsweep_solver *solver, const char *path, const
 ICSWEEP_API int icsweep_solve_loaded(icsweep_solver *solver);
 
 /* A result by its dataset's name, until the next load, change or solve. Where there is none they give NaN and
- * NULL, and set the message. */
+ * NULL, and set the message. `count` may be NULL. */
 ICSWEEP_API double icsweep_number(icsweep_solver *solver, const char *name);
 ICSWEEP_API const double *icsweep_array(icsweep_solver *solver, const char *name, size_t *count);
 

@@ -70,7 +70,6 @@ static ics_code load(icsweep_solver *solver, loaded *held, const request *asked)
     ics_code code = asked->text ? files_start_with(&read->files, asked->path, asked->text,
                                                    ICS_MAX_SWEEP_BYTES, &solver->why)
                                 : files_start(&read->files, asked->path, ICS_MAX_SWEEP_BYTES, &solver->why);
-    files_anchor(&read->files);
     if (code || (code = sweep_read(read, &solver->why)))
         sweep_free(read);
     else if ((code = single_start(&held->one, read, &solver->work, false, &solver->why)))
@@ -152,6 +151,7 @@ const icsweep_results *icsweep_all_results(const icsweep_solver *solver)
 const double *icsweep_array(icsweep_solver *solver, const char *name, size_t *count)
 {
     const icsweep_results *all = icsweep_all_results(solver);
+    count = count ? count : &(size_t){0};
     *count = 0;
     for (size_t i = 0; all && i < all->count; i++)
         if (!strcmp(all->datasets[i].name, name)) {

@@ -15,7 +15,7 @@ static double or_else(double value, double fallback)
 
 /* Zero passes where a member is optional. */
 #define REQUIRE(value, low, high, optional)                                                        \
-    if (!((value) >= (low) && (value) <= (high)) && !((optional) && (value) == 0))                 \
+    if (!((double)(value) >= (low) && (value) <= (high)) && !((optional) && (value) == 0))         \
     return ics_error_set(why, "%s is %g, which is not from %g to %g", &(#value)[sizeof "c->" - 1], \
                          (double)(value), (double)(low), (double)(high)),                          \
            ICS_BAD_PARAMETER
@@ -38,13 +38,17 @@ static ics_code check_strand(const icsweep_case *c, int s, ics_error *why)
 
 static ics_code check_members(const icsweep_case *c, ics_error *why)
 {
-    REQUIRE(c->cable, ICSWEEP_STACK, c->tapes ? ICSWEEP_TAPES : ICSWEEP_STACK, true);
+    if (c->cable == ICSWEEP_TAPES && !c->tapes)
+        return ics_fail(ICS_BAD_PARAMETER, why, "cable is ICSWEEP_TAPES, but tapes is NULL");
+    if (c->twisted && c->cable != ICSWEEP_STACK)
+        return ics_fail(ICS_BAD_PARAMETER, why, "twisted is only for ICSWEEP_STACK");
+    REQUIRE(c->cable, ICSWEEP_ROEBEL, ICSWEEP_TAPES, false);
     REQUIRE(c->strands, 1, ICS_MAX_STRANDS, false);
     REQUIRE(c->width, 1e-10, 1e6, c->cable == ICSWEEP_TAPES);
     REQUIRE(c->thickness, 1e-10, 1e6, c->cable == ICSWEEP_TAPES);
     REQUIRE(c->gap, 0, 1e6, false);
     REQUIRE(c->pitch, 1e-10, 1e6, true);
-    REQUIRE(c->twisted, 0, c->cable == ICSWEEP_STACK, false);
+    REQUIRE(c->twisted, 0, 1, false);
     REQUIRE(c->turns, 0, ICS_MAX_STRANDS, false);
     REQUIRE(c->pancakes, 0, ICS_MAX_STRANDS, false);
     REQUIRE(c->inner_radius, 1e-10, 1e6, !c->turns);
@@ -58,10 +62,10 @@ static ics_code check_members(const icsweep_case *c, ics_error *why)
     REQUIRE(c->field, c->turns ? -1000 : 0, 1000, false);
     REQUIRE(c->field_angle, -36000, 36000, false);
     REQUIRE(c->length, 1e-10, 1e6, true);
-    REQUIRE(c->criterion, ICSWEEP_MAX, ICSWEEP_WORST_TURN, true);
+    REQUIRE(c->criterion, ICSWEEP_AVG, ICSWEEP_WORST_TURN, false);
     REQUIRE(c->ec, 0, 1000, false);
     REQUIRE(c->current, 0, 1e12, false);
-    REQUIRE(c->method, ICSWEEP_FILAMENT, ICSWEEP_FEM, true);
+    REQUIRE(c->method, ICSWEEP_STRIP, ICSWEEP_FEM, false);
     REQUIRE(c->tolerance, 1e-5, 0.1, true);
     REQUIRE(c->elements, 0, ICS_MAX_ELEMENTS, false);
     for (int s = 0; s < c->strands; s++)

@@ -60,13 +60,16 @@ ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const c
         return json_fail(&self->in, source, source_path, "a path starts inside `case`: write `%s`", path + 5);
     const int earlier = find_swept(self, path);
     /* An axis may choose between formulas, and then the values that they give need another name. */
+    const bool pinned = earlier >= 0 && self->swept[earlier].pinned;
+    if (pinned && kind != SWEPT_DERIVED)
+        return json_fail(&self->in, source, source_path, "it is searched, so it cannot also be set");
     if (earlier >= 0 && kind != SWEPT_DERIVED)
         return json_fail(&self->in, source, source_path, "`%s` is already set by %s", path,
                          self->swept[earlier].source_path);
     if (self->swept_count == ICS_MAX_SWEPT)
         return json_fail(&self->in, source, source_path, "more than the limit of %d parameters vary",
                          ICS_MAX_SWEPT);
-    char *name = pool_format(&self->pool, "%s%s", path, earlier >= 0 ? "_value" : "");
+    char *name = pool_format(&self->pool, "%s%s", path, earlier >= 0 && !pinned ? "_value" : "");
     for (char *dot = name; (dot = strchr(dot, '.'));)
         *dot = '_';
     *POOL_APPEND(&self->pool, self->swept, self->swept_count) = (swept){

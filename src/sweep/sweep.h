@@ -43,6 +43,7 @@ typedef struct {
     double pair[2]; /* a distribution's two numbers, or the bounds of a search */
     int distribution, dimension;
     bool per_strand, per_turn, per_pancake;
+    bool pinned; /* a change to one case, which is read as if it were written there */
 } swept;
 
 typedef struct {

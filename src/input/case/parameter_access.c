@@ -124,6 +124,11 @@ static bool has_key(const section *of, const char *key, bool numeric)
     return false;
 }
 
+bool parameter_key_is_known(const char *key)
+{
+    return has_key(&case_section, key, false) || has_key(&case_section, key, true);
+}
+
 bool parameter_key_is_structural(const char *key)
 {
     return has_key(&case_section, key, false) && !has_key(&case_section, key, true);

@@ -75,6 +75,8 @@ double parameter_load(const parameter *row, const void *address);
 /* Finds the number that a dotted path names in a case; NULL if there is none. */
 const parameter *parameter_locate(const ics_case *c, const char *path, const void **address);
 
+bool parameter_key_is_known(const char *key);
+
 /* Whether a key is known, and holds something other than a number that each case can set. */
 bool parameter_key_is_structural(const char *key);
 

@@ -3,12 +3,10 @@
 #include "base/limits.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 static int folder_length(const char *path)
 {
@@ -72,8 +70,7 @@ static ics_code read_stream(file_set *set, FILE *stream, const char *name, const
 static ics_code read_from_disk(file_set *set, const char *name, size_t limit, ics_error *error)
 {
     const char *path = pool_format(set->pool, "%s%s", name[0] == '/' ? "" : set->folder, name);
-    FILE *stream =
-        fopen(set->anchor && path[0] != '/' ? pool_format(set->pool, "%s%s", set->anchor, path) : path, "rb");
+    FILE *stream = fopen(path, "rb");
     if (!stream)
         return ics_bad_input(error, "cannot read %s: %s", path, strerror(errno));
     const ics_code code = read_stream(set, stream, name, path, limit, error);
@@ -102,17 +99,21 @@ ics_code files_start_with(file_set *set, const char *path, const char *text, siz
     return ICS_OK;
 }
 
-void files_anchor(file_set *set)
-{
-    char working[PATH_MAX];
-    set->anchor = getcwd(working, sizeof working) ? pool_format(set->pool, "%s/", working) : NULL;
-}
-
 void files_inherit(file_set *set, const file_set *from)
 {
-    *set = (file_set){set->pool, from->folder, from->anchor, .total_bytes = from->total_bytes};
+    *set = (file_set){set->pool, from->folder, .total_bytes = from->total_bytes};
     for (int i = 0; i < from->count; i++)
         *POOL_APPEND(set->pool, set->files, set->count) = from->files[i];
+}
+
+static ics_code require_unchanged(const file_set *set, const input_file *file, size_t limit, ics_error *error)
+{
+    file_set again = {set->pool, set->folder, .count = 0};
+    ICS_TRY(read_from_disk(&again, file->name, limit, error));
+    return again.files[0]->size == file->size && !memcmp(again.files[0]->bytes, file->bytes, file->size)
+               ? ICS_OK
+               : ics_bad_input(error, "%s has changed since it was read: start again from the case",
+                               file->shown);
 }
 
 ics_code files_open(file_set *set, const input_file *from, const char *name, size_t limit,
@@ -126,6 +127,8 @@ ics_code files_open(file_set *set, const input_file *from, const char *name, siz
         if (!set->folder)
             return ics_bad_input(error, "%s is not among the stored files", name);
         ICS_TRY(read_from_disk(set, name, limit, error));
+    } else if (from == set->newest) {
+        ICS_TRY(require_unchanged(set, set->files[found], limit, error));
     }
     *file = set->files[found];
     return ICS_OK;

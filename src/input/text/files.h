@@ -15,8 +15,8 @@ typedef struct {
 /* Start from {.pool}. The first file is the sweep. */
 typedef struct {
     pool *pool;
-    const char *folder; /* with its slash, or empty; NULL when sealed */
-    const char *anchor; /* what a relative folder starts from, with its slash; NULL for the working folder */
+    const char *folder;       /* with its slash, or empty; NULL when sealed */
+    const input_file *newest; /* a later text: what it names must still be on disk as it was read; or NULL */
     input_file **files;
     int count;
     size_t total_bytes;
@@ -28,9 +28,6 @@ ics_code files_start(file_set *set, const char *path, size_t limit, ics_error *e
 
 /* The same, with a text that stands for the file. */
 ics_code files_start_with(file_set *set, const char *path, const char *text, size_t limit, ics_error *error);
-
-/* Has names go on meaning the same files if the working folder changes. */
-void files_anchor(file_set *set);
 
 /* Starts a set with the files of another, which must outlive it. */
 void files_inherit(file_set *set, const file_set *from);

@@ -84,8 +84,10 @@ ics_code axes_collect(sweep *self)
         ICS_TRY(collect_axis(self, node));
     if (self->pins)
         *POOL_APPEND(&self->pool, self->axes, self->axis_count) = (axis){.name = "", .variant_count = 1};
-    for (const cJSON *node = self->pins ? self->pins->child : NULL; node; node = node->next)
+    for (const cJSON *node = self->pins ? self->pins->child : NULL; node; node = node->next) {
         ICS_TRY(collect_values(self, node, ""));
+        self->swept[self->swept_count - 1].pinned = true;
+    }
     for (int k = 0; k < self->swept_count; k++)
         if (self->swept[k].kind == SWEPT_CHOICE)
             ICS_TRY(join_axis(self, &self->swept[k]));

@@ -54,6 +54,15 @@ static cJSON *descend(const cJSON *geometry, cJSON *object, const char *key, boo
     return child;
 }
 
+static ics_code remove_key(reader *in, cJSON *object, const char *key, const swept *each, cJSON *null)
+{
+    if (!json_get(object, key) && !parameter_key_is_known(key))
+        return json_fail(in, each->source, each->source_path, "there is no such key to remove");
+    cJSON_DeleteItemFromObjectCaseSensitive(object, key);
+    cJSON_Delete(null);
+    return ICS_OK;
+}
+
 static ics_code walk(reader *in, cJSON *tree, const swept *each, cJSON *value)
 {
     char path[128], *key = path;
@@ -73,6 +82,8 @@ static ics_code walk(reader *in, cJSON *tree, const swept *each, cJSON *value)
             return json_fail(in, each->source, each->source_path,
                              "`%s` is looked for inside %s, which has no keys", key, json_kind(node));
         if (!next) {
+            if (!item && each->pinned && cJSON_IsNull(value))
+                return remove_key(in, node, key, each, value);
             if (item)
                 cJSON_ReplaceItemViaPointer(node, item, value);
             else
@@ -94,7 +105,8 @@ static ics_code walk(reader *in, cJSON *tree, const swept *each, cJSON *value)
 
 ics_code override_path(reader *in, cJSON *tree, const swept *each, cJSON *value)
 {
-    value->type |= JSON_FROM_AXIS;
+    /* An axis may bring keys that are meant for its other values, and a pin has no others. */
+    value->type |= each->pinned && !cJSON_IsRaw(value) ? 0 : JSON_FROM_AXIS;
     const ics_code code = walk(in, tree, each, value);
     if (code)
         cJSON_Delete(value);

@@ -162,8 +162,9 @@ ics_code variants_build(sweep *self)
     }
     for (int k = 0; k < self->swept_count; k++)
         if (self->swept[k].kind != SWEPT_CHOICE && !self->swept[k].row)
-            return json_fail(&self->in, self->swept[k].source, self->swept[k].source_path,
-                             "no case of the sweep uses this number");
+            return json_fail(&self->in, self->swept[k].source, self->swept[k].source_path, "%s",
+                             self->pins ? "nothing in the case uses this number"
+                                        : "no case of the sweep uses this number");
     for (int number = 0; number < self->variant_count; number++)
         ICS_TRY(finish_variant(self, &self->variants[number]));
     return ICS_OK;

@@ -5,8 +5,10 @@
 #include "sweep/reader.h"
 #include "sweep/search/search.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static void forget_changes(single *self)
 {
@@ -52,17 +54,19 @@ void single_free(single *self)
 typedef struct {
     sweep *sweep;
     cJSON *pins;
-    const char **texts;
+    const input_file **texts;
     int count;
 } revision;
 
-static ics_code pin(revision *self, const char *path, const char *text)
+/* The text stands as a file beside `sibling`, which is where its own file names start. */
+static ics_code pin(revision *self, const char *path, const char *sibling, const char *text)
 {
     sweep *of = self->sweep;
     /* A file that is not shown has no place in messages. */
     input_file *file = POOL_NEW(&of->pool, input_file, 1);
-    *file = (input_file){pool_format(&of->pool, "<change %d>", self->count), path,
-                         pool_format(&of->pool, "%s", text), strlen(text)};
+    *file = (input_file){pool_format(&of->pool, "%.*s/<change %d>", (int)(strrchr(sibling, '/') - sibling),
+                                     sibling, self->count),
+                         path, pool_format(&of->pool, "%s", text), strlen(text)};
     const cJSON *value;
     ICS_TRY(json_parse(&of->in, file, &value));
     file->shown = "";
@@ -70,7 +74,7 @@ static ics_code pin(revision *self, const char *path, const char *text)
     list->valueint = value->valueint;
     json_put(self->pins, path, list);
     cJSON_AddItemToArray(list, must(cJSON_Duplicate(value, true)));
-    *POOL_APPEND(&of->pool, self->texts, self->count) = file->bytes;
+    *POOL_APPEND(&of->pool, self->texts, self->count) = file;
     return ICS_OK;
 }
 
@@ -86,10 +90,16 @@ static ics_code pin_all(const single *self, revision *next, const char *path, co
         const swept *each = &self->now->swept[k];
         char number[TEXT_NUMBER_SIZE];
         if (!is_within(each->path, path))
-            ICS_TRY(pin(next, each->path,
-                        each->kind == SWEPT_NUMBER ? text_of_number(*each->values, number) : self->texts[k]));
+            ICS_TRY(pin(next, each->path, self->texts[k]->name,
+                        each->kind == SWEPT_NUMBER ? text_of_number(*each->values, number)
+                                                   : self->texts[k]->bytes));
     }
-    return pin(next, path, text);
+    char working[PATH_MAX];
+    ICS_TRY(pin(next, path,
+                pool_format(&next->sweep->pool, "%s/", getcwd(working, sizeof working) ? working : "."),
+                text));
+    next->sweep->files.newest = next->texts[next->count - 1];
+    return ICS_OK;
 }
 
 ics_code single_set_json(single *self, const char *path, const char *text, const ics_work *work,
@@ -103,6 +113,10 @@ ics_code single_set_json(single *self, const char *path, const char *text, const
         (code = sweep_prepare(next.sweep, work, false, error))) {
         sweep_free(next.sweep);
         return code;
+    }
+    for (int i = self->first->files.count; i < next.sweep->files.count; i++) {
+        const input_file *named = next.sweep->files.files[i];
+        files_add(&self->first->files, named->name, named->bytes, named->size);
     }
     adopt(self, next.sweep);
     self->texts = next.texts;

@@ -6,9 +6,9 @@
 #include "sweep/record.h"
 
 typedef struct {
-    sweep *first;             /* as it was read; it keeps what was made from the files */
-    sweep *now;               /* with the changes, which are the first of its swept parameters */
-    const char *const *texts; /* the JSON of each change, as it was last read */
+    sweep *first;                   /* as it was read; it keeps what was made from the files */
+    sweep *now;                     /* with the changes, which are the first of its swept parameters */
+    const input_file *const *texts; /* the JSON of each change, as it was last read */
     int change_count;
     instance *instance;
     record_layout layout;  /* of the last solve */
