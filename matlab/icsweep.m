@@ -7,8 +7,9 @@ function result = icsweep(given)
 %     r = icsweep(c);
 %     r.ic
 %
-%   A list is a vector, a struct array or a cell array, and a list of one item must be a cell array. A matrix is a
-%   list of its rows. C may also be the name, or the text, of a sweep file that has no "sweep".
+%   A list is a vector, a struct array or a cell array, and a matrix is a list of its rows. A material's data may be
+%   a table, or a struct of columns such as B_T and Ic_A. C may also be the name, or the text, of a sweep file that
+%   has no "sweep".
 %
 %   Bad input is an error. A case that fails gives the warning icsweep:case, its R.status, and NaN.
 %
@@ -22,7 +23,9 @@ function result = icsweep(given)
     files = fullfile(scratch, {'case.json', 'errors.txt'});
     cleanup = onCleanup(@() remove(scratch));
 
-    if isstruct(given)
+    if isstruct(given) && isfield(given, 'case')
+        given = encode(given, 'file');
+    elseif isstruct(given)
         given = ['{"case": ' encode(given, 'case') '}'];
     elseif ~ischar(given)
         error('icsweep:input', 'expected a struct, a file''s name or JSON text, found a %s', class(given));
@@ -80,22 +83,30 @@ function text = encode(value, path)
     if isa(value, 'string') && isscalar(value)
         value = char(value);
     end
+    if isa(value, 'table')
+        value = table2struct(value, 'ToScalar', true);
+    end
     if ischar(value)
         text = jsonencode(value);
+    elseif isstruct(value) && isscalar(value) && ~isempty(regexp(path, 'material\.data$', 'once'))
+        text = encode(lines_of(value, path), path);
+    elseif is_list_of_one(value, path)
+        text = encode({value}, path);
     elseif isstruct(value) && isscalar(value)
         % The items of a struct array all have the same fields, so an empty one counts as left out.
         names = fieldnames(value)';
         names = names(~cellfun(@isempty, struct2cell(value)'));
-        members = cellfun(@(name) [jsonencode(name) ': ' encode(value.(name), [path '.' name])], names, ...
+        inside = @(name) regexprep([path '.' name], '^file\.', '');
+        members = cellfun(@(name) [jsonencode(name) ': ' encode(value.(name), inside(name))], names, ...
                           'UniformOutput', false);
         text = ['{' strjoin(members, ', ') '}'];
-    elseif iscell(value)
+    elseif iscell(value) && (isvector(value) || isempty(value))
         items = arrayfun(@(i) encode(value{i}, sprintf('%s.%d', path, i - 1)), 1:numel(value), 'UniformOutput', false);
         text = ['[' strjoin(items, ', ') ']'];
-    elseif ~isscalar(value) && isvector(value)
+    elseif ~isscalar(value) && isvector(value) && (isnumeric(value) || isstruct(value) || isa(value, 'string'))
         text = encode(num2cell(value), path);
-    elseif ~isscalar(value)
-        text = encode(num2cell(value, 2), path);
+    elseif ~isscalar(value) && size(value, 1) > 1
+        text = encode(arrayfun(@(i) value(i, :), 1:size(value, 1), 'UniformOutput', false), path);
     elseif islogical(value)
         text = jsonencode(value);
     elseif isnumeric(value) && isreal(value) && isfinite(value)
@@ -105,7 +116,25 @@ function text = encode(value, path)
     end
 end
 
+% MATLAB does not tell an item from a list of it.
+function is_one = is_list_of_one(value, path)
+    is_one = isstruct(value) && isscalar(value) && ...
+             ~isempty(regexp(path, '\.(coils|tapes|layers|conductors|magnetic)$', 'once')) || ...
+             isnumeric(value) && isrow(value) && strcmp(path, 'case.probes');
+end
+
+function lines = lines_of(columns, path)
+    values = cellfun(@(column) column(:), struct2cell(columns)', 'UniformOutput', false);
+    if ~all(cellfun(@isnumeric, values)) || numel(unique(cellfun(@numel, values))) ~= 1
+        error('icsweep:input', '%s: expected columns of numbers, of one length', path);
+    end
+    values = cell2mat(cellfun(@double, values, 'UniformOutput', false));
+    row = strjoin(repmat({'%.17g'}, 1, size(values, 2)), ',');
+    lines = [{strjoin(fieldnames(columns)', ',')}, strsplit(strtrim(sprintf([row '\n'], values')), char(10))];
+end
+
 function result = decode(printed)
+    printed = strrep(printed, '<stdin> (data)', 'data');
     % A null alone would decode as [], and in a list of one it is NaN.
     result = jsondecode(regexprep(printed, '^(  "\w+": )null,$', '$1[null],', 'lineanchors'));
     for name = {'warnings', 'notes'}

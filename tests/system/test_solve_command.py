@@ -109,6 +109,11 @@ def test_the_octave_function(icsweep):
     failed = icsweep('it''s outside.json');
     [~, id] = lastwarn();
     printf('<%s> <%s> <%g>', id, failed.status, failed.ic);
+    one = struct('geometry', struct('type', 'magnet', 'coils', coils(1)), 'probes', [0 0]);
+    one.material = struct('model', 'table', 'n', 20, 'data', struct('B_mT', [0 1000], 'Jc_A_per_m2', [3e10; 1e10]));
+    fprintf(' [%.17g]', icsweep(struct('case', one)).ic);
+    c.probes = {0 0; '10 mm' 0};
+    fprintf(' [%.17g]', icsweep(c).probe_bx(2));
     c.geometry.coils(2).turn = 3;
     try, icsweep(c); catch problem, printf(' <%s> <%s>', problem.identifier, problem.message); end
     """
@@ -121,5 +126,7 @@ def test_the_octave_function(icsweep):
     magnet = icsweep.solve(case(geometry={"type": "magnet", "coils": pair}, probes=[[0, 0], [0.01, 0]]))
     expected = [cable["ic"], magnet["ic"], magnet["probe_bx"][1], 30]
     assert [*map(float, (narrow, wound, probe, strands))] == pytest.approx(expected, rel=1e-14)
+    tabled = icsweep.solve(case(geometry=alone(pair[0]), material=NARROW))["ic"]
+    assert [*map(float, re.findall(r" \[(.*?)\]", printed))] == pytest.approx([tabled, float(probe)], rel=1e-14)
     assert rest[:5] == ["NaN", "icsweep:case", "outside_data", "NaN", "icsweep:input"]
     assert rest[5] == "case.geometry.coils.1: unknown key `turn`: did you mean `turns`?"
