@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Optional, Union
 
-from ._datasets import open
-from ._encode import FileName, Json, is_table, sweep_text, table_lines, value_text
+from ._datasets import open, source_of
+from ._encode import FileName, Json, sweep_text, value_text
 from ._problems import UNNAMED, CaseWarning, Error, InputError, tell
 from ._program import call, new_scratch, options
+from ._tables import is_table, table_lines
 
 if TYPE_CHECKING:
     import xarray
@@ -71,17 +72,6 @@ def run(
     tell(grid.attrs.get("notes", []))
     warn_of_cases(grid)
     return grid
-
-
-def source_of(result: Any) -> str:
-    if isinstance(result, (str, os.PathLike)):
-        return os.fspath(result)
-    if "source" not in getattr(result, "attrs", {}):
-        raise InputError(
-            f"expected a file's name, or what `run`, `open` or `detail` returned, found a {type(result).__name__}: "
-            "for one case, use icsweep.run(case)"
-        )
-    return str(result.attrs["source"])
 
 
 def detail(

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._encode import FileName
+from ._problems import InputError, without_place
 
 if TYPE_CHECKING:
     import xarray
@@ -81,4 +82,39 @@ def open(path: FileName) -> "xarray.Dataset":
     with reading(Path(path)) as file:
         dataset = sweep_grid(file) if file.attrs["kind"] == "sweep" else detail_arrays(file)
         dataset.attrs.update(attributes(file), source=os.path.abspath(path))
+    if "notes" in dataset.attrs:
+        dataset.attrs["notes"] = [without_place(note) for note in dataset.attrs["notes"]]
     return dataset
+
+
+def is_part_of(dataset: "xarray.Dataset", stored: "xarray.Dataset") -> bool:
+    import numpy as np
+
+    if any(dataset.attrs.get(name) != stored.attrs.get(name) for name in ("kind", "created")):
+        return False
+    if stored.attrs["kind"] == "detail":
+        return "p" not in dataset or stored["p"].sel(strand=dataset["strand"]).equals(dataset["p"])
+    if "case" not in dataset.coords or dataset["case"].max() >= stored["case"].size:
+        return False
+    cases = dataset["case"]
+    for name, numbers in stored.data_vars.items():
+        if name in dataset and numbers.dims == stored["case"].dims and numbers.dtype.kind == "f":
+            own = dataset[name].broadcast_like(cases).transpose(*cases.dims, ...)
+            if not np.array_equal(own, numbers.values.ravel()[cases.values], equal_nan=True):
+                return False
+    return True
+
+
+def source_of(result: Any) -> str:
+    """The file that a Dataset stands for, which must still hold its numbers."""
+    if isinstance(result, (str, os.PathLike)):
+        return os.fspath(result)
+    if "source" not in getattr(result, "attrs", {}):
+        hint = ": for one case, use icsweep.run(case)" * hasattr(result, "notes")
+        raise InputError(
+            f"expected a file's name, or a Dataset from `run`, `open` or `detail`, not a {type(result).__name__}{hint}"
+        )
+    source = str(result.attrs["source"])
+    if not is_part_of(result, open(source)):
+        raise InputError(f"the Dataset is no longer a part of {source}: one was changed, joined or replaced")
+    return source

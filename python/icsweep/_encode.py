@@ -1,6 +1,4 @@
 """Python's values as the JSON of a sweep file."""
-import csv
-import io
 import json
 import math
 import numbers
@@ -9,55 +7,12 @@ from collections.abc import Mapping
 from typing import Any, Union
 
 from ._problems import InputError
+from ._tables import array_items, is_table, refuse_units, table_lines
 
 Json = Mapping[str, Any]
 FileName = Union[str, "os.PathLike[str]"]
 
 SWEEP_KEYS = {"case", "sweep", "optimize", "output", "where", "title"}
-
-
-def is_table(value: Any) -> bool:
-    """A DataFrame, a structured array, or a mapping from headings to columns."""
-    names = getattr(getattr(value, "dtype", None), "names", None)
-    return bool(names) or hasattr(value, "to_csv") or isinstance(value, Mapping)
-
-
-def refuse_units(value: Any, path: str) -> None:
-    """The arrays of pint, astropy and unyt would lose their units without a word."""
-    package = type(value).__module__.partition(".")[0]
-    if package not in ("xarray", "pandas") and (hasattr(value, "unit") or hasattr(value, "units")):
-        raise InputError(f'{path}: give a {type(value).__name__} as a number in SI, or as text such as "4 mm"')
-
-
-def array_of(value: Any) -> Any:
-    """A masked array stays one, so that its masked items come out empty."""
-    import numpy
-
-    return numpy.asanyarray(value)
-
-
-def table_lines(table: Any, path: str) -> list[str]:
-    if hasattr(table, "to_csv"):
-        # An index with no name only counts the rows, unless it heads those of a matrix.
-        is_matrix = not all(isinstance(heading, str) for heading in getattr(table, "columns", [None]))
-        return str(table.to_csv(index=any(table.index.names) or is_matrix)).splitlines()
-    columns = {}
-    for heading in table if isinstance(table, Mapping) else table.dtype.names:
-        column = table[heading]
-        refuse_units(column, f"{path}.{heading}")
-        if hasattr(column, "__array__"):
-            column = array_of(column)
-            column = column.ravel().tolist() if column.ndim else column.item()
-        columns[heading] = list(column) if isinstance(column, (list, tuple, range)) else column
-    lengths = {heading: len(column) for heading, column in columns.items() if isinstance(column, list)}
-    if len(set(lengths.values())) != 1:
-        raise InputError(f"{path}: expected columns of one length, found {lengths or 'none'}")
-    rows = max(lengths.values())
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(columns)
-    writer.writerows(zip(*(column if isinstance(column, list) else [column] * rows for column in columns.values())))
-    return text.getvalue().splitlines()
 
 
 def holds_data(path: str) -> bool:
@@ -86,7 +41,7 @@ def plain(value: Any, path: str) -> Any:
     if hasattr(value, "columns") and path.endswith("file"):
         raise InputError(f"{path}: a table in memory goes under `data`, with any n as one of its columns")
     if hasattr(value, "__array__"):
-        return plain(array_of(value).tolist(), path)
+        return plain(array_items(value, path), path)
     raise InputError(f"{path}: expected a number, text, a path, a list or a dict, found a {type(value).__name__}")
 
 
@@ -99,5 +54,6 @@ def sweep_text(given: Json) -> bytes:
     if not isinstance(given, Mapping):
         raise InputError(f"expected a dict or a file's name, found a {type(given).__name__}")
     if "case" not in given and SWEEP_KEYS & given.keys():
-        raise InputError('missing key `case`: write {"case": {"geometry": ..., "material": ...}, "sweep": ...}')
+        key = min(SWEEP_KEYS & given.keys())
+        raise InputError(f'missing key `case`: `{key}` goes beside it, as in {{"case": {{...}}, "{key}": ...}}')
     return value_text(given if "case" in given else {"case": given}, "")

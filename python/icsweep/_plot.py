@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Optional, Union
 
-from ._commands import Quantity, source_of
+from ._commands import Quantity
+from ._datasets import source_of
 from ._encode import FileName, Json
 from ._problems import InputError
 
@@ -61,5 +62,4 @@ def plot(
     path = Path(source_of(source))
     if not isinstance(source, (str, os.PathLike)):
         options.held = held_places(source)
-        options.created = getattr(source, "attrs").get("created")
     return draw(path, options, Path(output) if output else None)

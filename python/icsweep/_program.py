@@ -52,6 +52,12 @@ def launcher_environment() -> dict[str, str]:
     return {**dict.fromkeys(lenient, "1"), **os.environ}
 
 
+def in_keywords(message: str) -> str:
+    """The program's advice, with its options as they are spelt here."""
+    message = re.sub(r"(?<!\S)--(force|resume)\b", r"\1=True", message).replace(" with -o", " as `output`")
+    return re.sub(r"(?<!\S)--([a-z-]+)( N\b)?", lambda found: f"`{found[1].replace('-', '_')}`", message)
+
+
 def relay(errors: IO[str], quiet: bool) -> str:
     """Shows the progress, and returns the rest."""
     kept = []
@@ -87,7 +93,7 @@ def call(words: Sequence[str], launcher: Sequence[str] = (), quiet: bool = False
             process.communicate()
             raise
     own = re.search(r"(?ms)^icsweep: (.*?)(?=^---|\Z)", said)
-    message = without_place(own[1] if own else said).strip()
+    message = without_place(in_keywords(own[1]) if own else said).strip()
     if process.returncode == BAD_INPUT:
         raise InputError(message)
     if process.returncode not in (0, CASES_FAILED, STOPPED_EARLY):

@@ -107,7 +107,7 @@ class Solver:
             self._check(code)
 
     def set(self, path: str, value: Any) -> None:
-        """Changes a number, word or object by its path, as a sweep's axis would. The change lasts."""
+        """Changes a number, word or object by its path, as a sweep's axis would; None removes it. It lasts."""
         with self._lock:
             self._set(path, value)
 

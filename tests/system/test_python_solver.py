@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pandas
 import pytest
+import xarray
 
 from magnets import WARM, alone, coil
 from package import api, in_python, marks
@@ -62,6 +63,52 @@ def test_a_tape_as_arrays_or_a_dataframe():
         api.solve(table(data={**columns, "n": [25, 25]}))
 
 
+def test_no_label_turns_a_row_into_a_comment_or_a_count_into_data():
+    def ic(data, **keys):
+        return api.solve(case(material={"model": "table", "n": 25, "data": data, **keys})).ic
+
+    b, jc = [0, 0.1, 0.3, 1], [3e10, 1.5e10, 1.2e10, 8e9]
+    expected, columns = ic({"B (T)": b, "Jc (A/m2)": jc}), {"jc": {"column": 1, "unit": "A/m2"}, "field": 2}
+    assert ic(pandas.DataFrame({"sample": ["A", "#2", "% 2", "A"], "B (T)": b, "Jc (A/m2)": jc})) == expected
+    assert ic(pandas.Series(jc, pandas.Index(b, name="B (T)"), name="Jc (A/m2)")) == expected
+    for data in pandas.DataFrame(np.c_[jc, b]), pandas.DataFrame(np.c_[jc, b]).set_index(0), {0: jc, 1: b}:
+        assert ic(data, columns=columns) == expected
+    with pytest.raises(api.InputError, match="different indexes"):
+        ic({"B (T)": pandas.Series(b), "Jc (A/m2)": pandas.Series(jc)[::-1]})
+
+
+def test_a_pivot_is_read_as_a_matrix():
+    frame = pandas.read_csv(TAPE, comment="#").drop(columns="n")
+    field, angle, ic = frame
+    expected = api.solve(table(data=frame, n=25)).ic
+    assert api.solve(table(data=frame.pivot(index=field, columns=angle), n=25)).ic == expected
+    bare = frame.pivot(index=field, columns=angle, values=ic).rename_axis(f"{field} \\ {angle}")
+    assert api.solve(table(data=bare, n=25, columns={"ic": {"unit": "A"}})).ic == expected
+
+
+def test_a_dataarray_keeps_its_units():
+    field = {"magnitude": xarray.DataArray(100, attrs={"units": "mT"})}
+    field["angle"] = xarray.DataArray(20.0, attrs={"units": "degree"})
+    assert api.solve(case(field=field)).ic == api.solve(case(field={"magnitude": 0.1, "angle": 20})).ic
+
+
+def test_a_change_is_read_as_if_it_were_written_in_the_case(icsweep):
+    solver = api.Solver(case(current=100))
+    solver.set("geometry", ROEBEL)
+    with pytest.raises(api.InputError, match="`twisted` does not apply"):
+        solver.set("geometry.twisted", True)
+    assert solver.solve({"geometry.width": "=20*geometry.pitch"}).geometry_width == 2e-3
+    assert "load" in solver.solve() and "load" not in solver.solve(current=None)
+    with pytest.raises(api.InputError, match="no such key"):
+        solver.set("curent", None)
+    material = {"include": icsweep.write(MATERIAL, "tape.json")}
+    before = solver.solve(material=material).ic
+    icsweep.write({**MATERIAL, "jc0": 1e10}, "tape.json")
+    assert solver.solve(criterion="avg").ic == before
+    with pytest.raises(api.InputError, match="has changed since it was read"):
+        solver.set("material", material)
+
+
 class WithUnit(float):
     unit = "mm"
 
@@ -73,6 +120,8 @@ class WithUnit(float):
         (case(current=np.nan), "^case.current: nan is not a finite"),
         (case(current={1}), "^case.current: expected a number"),
         (case(current=WithUnit(1)), "^case.current: give a WithUnit as a number in SI"),
+        (case(drive={"times": np.arange(3).astype("m8[ns]")}), "^case.drive.times: give a ndarray as a number in SI"),
+        (case(probes=pandas.DataFrame({"y": [0.0], "x": [0.01]})), "^case.probes: headings are read only"),
         (case(geometry=alone(coil(turn_pitch=1e-7))), "overlap"),
         (table(file="absent.csv"), "^case.material.file: cannot read absent.csv"),
         ({"case": case(), "sweep": {"ec": [1]}}, "give the file to `run`"),
@@ -106,8 +155,7 @@ def test_a_solver_gives_what_a_sweep_does_and_reads_no_file_again(icsweep, monke
     }
     stored, solver = icsweep.run({"case": given, "sweep": axes}), api.Solver(given)
     tape.unlink()
-    icsweep.write(MATERIAL, "later.json")
-    monkeypatch.chdir("/")
+    monkeypatch.chdir(icsweep.write(MATERIAL, "elsewhere/later.json").parent)
     results = []
     for places in np.ndindex(2, 2, 2, 2):
         results.append(solver.solve({path: axes[path][place] for path, place in zip(axes, places)}))

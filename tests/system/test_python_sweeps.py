@@ -6,6 +6,7 @@ import matplotlib
 import numpy as np
 import pandas
 import pytest
+import xarray
 
 from magnets import alone, coil
 from package import api, in_python, marks
@@ -24,7 +25,7 @@ def test_a_sweep_comes_back_on_its_own_axes(icsweep, monkeypatch):
     one = grid.sel(geometry_width=2e-3, criterion="avg")
     assert one.ic == api.Solver(case()).solve({"geometry.width": 2e-3}).ic and one.status == "ok" and one.case == 3
     assert (grid.ic.units, grid.geometry_width.units) == ("A", "m")
-    with pytest.raises(api.InputError, match="out.h5 exists"):
+    with pytest.raises(api.InputError, match="out.h5 exists.*resume=True"):
         api.run(GRID, "out.h5")
     assert api.open(icsweep.output).identical(grid)
     grid.to_netcdf("copy.nc")
@@ -127,6 +128,18 @@ def test_a_detail_of_the_selected_case():
     detail = api.detail(grid.sel(geometry_turns=5))
     assert detail.j.dims == ("strand", "point") and detail.attrs["ic"] == grid.ic[1] and len(detail.strand) == 5
     assert api.plot(detail, kind="loadline").axes and len(api.detail(grid, 0).strand) == 3
+
+
+def test_a_dataset_that_its_file_no_longer_holds_is_refused(icsweep):
+    first, second = (api.run({"case": case(), "sweep": {"field.magnitude": fields}}) for fields in ([0, 1], [2, 3]))
+    replaced = api.run(GRID, icsweep.output)
+    assert api.plot(replaced.transpose()).axes
+    api.run({**GRID, "case": case(field={"magnitude": 1})}, icsweep.output, force=True)
+    joined = xarray.concat([first, second], "field_magnitude")
+    for stale in joined.sel(field_magnitude=3), replaced.isel(geometry_width=0, criterion=0):
+        for use in api.detail, api.plot:
+            with pytest.raises(api.InputError, match="no longer a part"):
+                use(stale)
 
 
 def test_the_python_page_runs(tmp_path, icsweep):

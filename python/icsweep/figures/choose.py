@@ -14,7 +14,7 @@ KINDS = ("curves", "heatmap", "histogram", "section", "loadline", "losses", "cur
 
 @dataclass
 class Options:
-    """Those of icsweep-plot, and then what a Dataset adds."""
+    """Those of icsweep-plot, and the axes that a Dataset was narrowed on."""
 
     x: Optional[str]
     series: Optional[str]
@@ -27,7 +27,6 @@ class Options:
     title: Optional[str]
     dpi: int
     held: dict[int, int] = field(default_factory=dict)  # places along axes
-    created: Optional[str] = None  # when the file must have been
 
 
 @dataclass

@@ -31,8 +31,6 @@ def untitled(source: Union[Path, dict[str, Any]], options: Options) -> tuple[Any
         record = (source if isinstance(source, dict) else read_fit(source))["fit"]
         return fit_figure(record, options), Path(record["source"]).stem
     with reading(source) as file:
-        if options.created not in (None, file.attrs.get("created")):
-            raise PlotError(f"{source} has been replaced since it was read: open it again")
         if options.at and options.kind != "currents":
             raise PlotError("--at goes with --kind currents")
         if file.attrs["kind"] == "sweep":
