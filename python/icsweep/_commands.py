@@ -100,7 +100,7 @@ def file_of(data: Any) -> str:
         return os.fspath(data)
     if not is_table(data):
         raise InputError(f"expected a file's name, a DataFrame or {{heading: column}}, found a {type(data).__name__}")
-    path = new_scratch() / "data.csv"
+    path = new_scratch() / "data"
     path.write_text("\n".join(table_lines(data, "data")), encoding="utf-8")
     return str(path)
 

@@ -54,6 +54,7 @@ def launcher_environment() -> dict[str, str]:
 
 def in_keywords(message: str) -> str:
     """The program's advice, with its options as they are spelt here."""
+    message = re.sub(r" \(to `fit`, --[a-z-]+\)", "", message)
     message = re.sub(r"(?<!\S)--(force|resume)\b", r"\1=True", message).replace(" with -o", " as `output`")
     return re.sub(r"(?<!\S)--([a-z-]+)( N\b)?", lambda found: f"`{found[1].replace('-', '_')}`", message)
 

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from support import MATERIAL, SHARED, assert_identical, case, needs_shared, read, stack, statuses
+from support import MATERIAL, ROOT, SHARED, assert_identical, case, needs_shared, read, stack, statuses
 from tapes import TILTED, as_text, measure
 
 HEADER = "Field (T),Angle (deg),Ic (A)"
@@ -87,3 +87,10 @@ def test_the_superox_file_gives_back_its_measurements(icsweep):
 def test_the_memep_file_runs_with_its_own_n(icsweep):
     result = icsweep.solve(case(material={"model": "table", "file": str(SHARED / "data" / "JcBload.txt")}))
     assert 300 < result["ic"] < 454 and 20 < result["n_value"] < 30.5
+
+
+def test_a_run_repeats_what_an_elliptic_fit_assumed(icsweep):
+    tape = ROOT / "jobs" / "materials" / "synthetic-tape.csv"
+    icsweep("fit", tape, "--sample-width", "4mm", "--model", "elliptic", "-o", "tape.json")
+    icsweep.solve(case(material={"include": "tape.json"}))
+    assert "from the tape's normal" in icsweep.last.stdout and "superconductor 1 um thick" in icsweep.last.stdout

@@ -36,7 +36,7 @@ AXIS = '"criterion": ["max", "avg"]'
         ('"k": 0.25', '"k": 0.25, "scale": [1, 2]', ["material.scale has 2 values", "10 strands"]),
         ('"strands": 10', '"strands": 10.5', ["whole number"]),
         ('"roebel"', '"robel"', ["did you mean `roebel`?"]),
-        ('"roebel"', '"stack"', ["`gap` does not apply"]),
+        ('"roebel"', '"stack"', ["`gap` does not apply", '"roebel" or "corc"']),
         (', "pitch": "0.1 mm"', "", ["`pitch`"]),
         ('"0.1 mm"},', '"0.1 mm"}', [":7:", "comma"]),
         ('"sweep"', '"sweeps"', [":10:", "did you mean `sweep`?"]),

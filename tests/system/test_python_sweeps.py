@@ -100,7 +100,7 @@ def test_a_fit_is_a_material_whatever_it_came_from(icsweep):
     assert api.fit([frame[:100], frame[100:]], sample_width="4 mm")["data"] == tape["data"]
     assert api.fit(frame, sample_width="4 mm", model="elliptic", n=np.float64(30))["n"] == 30
     assert api.plot(tape).axes[0].get_xlabel() == "Field angle (°)"
-    with pytest.raises(api.InputError, match="^data.csv.*width"):
+    with pytest.raises(api.InputError, match="^data:1: .*`sample_width`$"):
         api.fit(frame)
 
 

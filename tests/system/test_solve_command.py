@@ -49,7 +49,9 @@ def test_standard_input_names_files_from_the_working_folder(icsweep):
 def test_a_failed_case_is_printed_and_bad_input_is_not(icsweep):
     failed = solved(icsweep, {"case": case(material=NARROW, field={"magnitude": 3})}, status=3)
     assert (
-        (failed["status"], failed["ic"]) == ("outside_data", None) and "data" in failed["message"] and failed["notes"]
+        (failed["status"], failed["ic"]) == ("outside_data", None)
+        and "above the measured 0 T to 1 T" in failed["message"]
+        and failed["notes"]
     )
     warned = solved(icsweep, {"case": case(material={**NARROW, "extrapolate": "clamp"}, field={"magnitude": 3})})
     assert warned["warnings"] == ["extrapolated"]

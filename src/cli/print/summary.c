@@ -4,10 +4,10 @@
 #include "cli/print/format.h"
 #include "cli/print/magnet.h"
 #include "cli/print/spread.h"
-#include "model/material/table.h"
 #include "run/progress.h"
 #include "store/inputs.h"
 #include "sweep/cases/instance.h"
+#include "sweep/outside.h"
 
 #include <math.h>
 #include <string.h>
@@ -83,51 +83,14 @@ static ics_code print_case(FILE *stream, table *file, int64_t index, ics_error *
     return ICS_OK;
 }
 
-/* False if the row that was last read is inside this medium's data. */
-static bool describe_medium(const table *file, ics_medium medium, ics_error *why)
+static outside_row excursion_of(const table *file)
 {
-    const ics_table *data = medium.material->table;
-    const double field = table_value(file, "outside_field");
-    if (!data) {
-        ics_error_set(why, "the formula is not `valid` at %.3g T", field);
-        return medium.material->valid && !isnan(field);
-    }
-    const ics_table_range range = ics_table_range_at(data, medium.temperature);
-    const double low = data->field[range.first], high = data->field[range.last];
-    if (range.outside && data->temperatures == 1)
-        ics_error_set(why, "the data is all at %g K, which says nothing of %g K", data->temperature[0],
-                      medium.temperature);
-    else if (range.outside)
-        ics_error_set(why, "the data does not cover %g K; it runs from %g K to %g K", medium.temperature,
-                      data->temperature[0], data->temperature[data->temperatures - 1]);
-    else if (isnan(field))
-        ics_error_set(why, "the field on the conductor leaves the measured %g T to %g T", low, high);
-    else
-        ics_error_set(why, "the field %s to %.3g T, %s the measured %g T to %g T",
-                      field < low ? "falls" : "rises", field, field < low ? "below" : "above", low, high);
-    return range.outside || field < low || field > high || !table_find(file, "outside_field");
-}
-
-static void describe_data(const table *file, const ics_case *c, ics_arena *arena, ics_error *why)
-{
-    ics_device device;
-    bool found = false;
-    for (int m = 0, count = ics_device_build(c, arena, &device, NULL) ? 0 : device.medium_count;
-         m < count && !found; m++)
-        found = describe_medium(file, device.media[m], why);
-    const ics_error place = found      ? *why
-                            : c->drive ? (ics_error){"the drive takes the field beyond the material's data"}
-                                       : (ics_error){""};
-    const double effect = table_value(file, "outside_effect");
-    const bool failed = file->columns->values[0] != ROW_OK;
-    char moves[64] = "";
-    if (isfinite(effect))
-        snprintf(moves, sizeof moves, ", which could move the result by %.2g %%", 100 * effect);
-    ics_error_set(why, "%.500s%s%s", place.message, found ? moves : "",
-                  failed && !isnan(table_value(file, "ic")) ? "; Ic is inside the data, and is given"
-                  : failed && !isnan(table_value(file, "e_avg"))
-                      ? "; that is at Ic, and the operating point is given"
-                      : "");
+    return (outside_row){table_value(file, "outside_field"),
+                         table_value(file, "outside_effect"),
+                         table_value(file, "ic"),
+                         table_value(file, "e_avg"),
+                         file->columns->values[0] != ROW_OK,
+                         table_find(file, "outside_field")};
 }
 
 static void describe_best(table *file, ics_error *why)
@@ -153,7 +116,7 @@ static ics_code print_group(FILE *stream, table *file, const tally_group *group,
             ics_arena arena = {0};
             if (!instance_examine(trial, group->examples[i], &arena, &why) &&
                 (file->columns->values[0] == ICS_OUTSIDE_DATA || file->columns->values[0] == ROW_OK))
-                describe_data(file, trial->c, &arena, &why);
+                outside_explain(excursion_of(file), trial->c, &arena, &why);
             ics_arena_free(&arena);
             instance_free(trial);
         }
@@ -234,7 +197,7 @@ static ics_code print_results(table *file, const tally *counted, sweep *stored, 
     if (file->cases <= MOST_TABLE_ROWS)
         ICS_TRY(print_table(file, operating, error));
     print_counts(file, counted);
-    if (counted->best >= 0 && file->cases > 1) {
+    if (counted->best >= 0 && counted->lowest < counted->highest) {
         printf("Ic: %s to %s; best is ", format_current(&file->pool, counted->lowest),
                format_current(&file->pool, counted->highest));
         ICS_TRY(print_case(stdout, file, counted->best, error));

@@ -65,6 +65,12 @@ ics_code material_include(reader *in, cJSON *node, const char *path)
 
 ics_code material_finish(reader *in, const cJSON *node, const char *path, ics_material *material)
 {
+    /* A fitted law, unlike a table, holds only at the thickness and temperature that its fit assumed. */
+    const cJSON *notes = json_get(json_get(node, "fit"), "notes");
+    for (const cJSON *note = notes && material->model == ICS_ELLIPTIC ? notes->child : NULL; note;
+         note = note->next)
+        if (cJSON_IsString(note))
+            reader_note(in, "%s", note->valuestring);
     if (material->model == ICS_EXPRESSION)
         return material_read_formulas(in, node, path, material);
     return material->model == ICS_TABLE ? material_read_tables(in, node, path, material) : ICS_OK;

@@ -201,13 +201,13 @@ static ics_code check_key(builder *self, const cJSON *node, const cJSON *member,
 {
     const char *keys[64];
     int count = 0;
-    const parameter *elsewhere = NULL;
+    unsigned elsewhere = 0; /* the types that take it */
     for (const parameter *row = of->rows; row < of->rows + of->count; row++) {
         const bool same = !strcmp(row->key, member->string);
         if (same && parameter_applies(row, type))
             return ICS_OK;
         if (same)
-            elsewhere = row;
+            elsewhere |= row->types;
         else if (parameter_applies(row, type))
             keys[count++] = row->key;
     }
@@ -217,8 +217,13 @@ static ics_code check_key(builder *self, const cJSON *node, const cJSON *member,
     /* Where an axis changes the type, a key may be meant for only some of its values. */
     if (from_axis(json_get(node, of->rows[0].key)) || (from_axis(node) && from_axis(member)))
         return ICS_OK;
-    return json_fail(self->in, member, path, "`%s` does not apply here: it goes with \"%s\": \"%s\"",
-                     member->string, of->rows[0].key, of->rows[0].words[__builtin_ctz(elsewhere->types)]);
+    const char *types = "";
+    for (; elsewhere; elsewhere &= elsewhere - 1)
+        types = pool_format(self->in->pool, "%s%s\"%s\"", types, *types ? " or " : "",
+                            of->rows[0].words[__builtin_ctz(elsewhere)]);
+    return json_fail(self->in, member, path, "`%s` does not apply here: it goes with \"%s\": %s%s",
+                     member->string, of->rows[0].key, types,
+                     json_get(node, "cable") ? "; or perhaps inside `cable`" : "");
 }
 
 static ics_code read_row(builder *self, const cJSON *node, const char *path, const section *of, int index,

@@ -170,6 +170,9 @@ int muparser_translate(const char *text, formula_resolver *resolve, void *contex
             ics_error_set(error,
                           "%s: is a `*` missing, or is `%s` meant as a function? There is none of that name",
                           problem.GetMsg().c_str(), variables.back().name.c_str());
+        else if (problem.GetCode() == mu::ecUNEXPECTED_VAR)
+            ics_error_set(error, "%s: is a `*` missing? A formula's numbers are SI, and take no unit",
+                          problem.GetMsg().c_str());
         else
             ics_error_set(error, "%s", problem.GetMsg().c_str());
     } catch (const std::exception &problem) {

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "input/text/text.h"
+#include "sweep/outside.h"
 #include "sweep/reader.h"
 #include "sweep/search/search.h"
 
@@ -164,6 +165,19 @@ static void make_room(single *self, const ics_result *result)
     self->record = must(malloc(self->layout.length * sizeof *self->record));
 }
 
+static void explain(instance *failed, const ics_result *result, ics_arena *arena, ics_error *why)
+{
+    const ics_code examined = instance_examine(failed, 0, arena, why);
+    if (examined != result->code)
+        *why->message = '\0';
+    if (!examined && result->code == ICS_OUTSIDE_DATA && !failed->sweep->searched_count)
+        outside_explain((outside_row){result->outside_field, result->outside_effect, result->ic,
+                                      result->e_avg, true, true},
+                        failed->c, arena, why);
+    if (!*why->message)
+        ics_error_set(why, "%s", ics_code_flag(result->code).meaning);
+}
+
 ics_code single_solve(single *self, ics_work *work, ics_error *why)
 {
     const double start = ics_now();
@@ -177,8 +191,7 @@ ics_code single_solve(single *self, ics_work *work, ics_error *why)
     make_room(self, &result);
     record_fill(&self->layout, self->instance, &result, ics_now() - start, self->record);
     *why->message = '\0';
-    if (result.code &&
-        (instance_examine(self->instance, 0, &work->arena, why) != result.code || !*why->message))
-        ics_error_set(why, "%s", ics_code_flag(result.code).meaning);
+    if (result.code)
+        explain(self->instance, &result, &work->arena, why);
     return result.code;
 }
