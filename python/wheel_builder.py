@@ -76,7 +76,8 @@ def record_line(name: str, content: bytes) -> str:
 def build_wheel(
     wheel_directory: str, config_settings: Optional[dict[str, Any]] = None, metadata_directory: Optional[str] = None
 ) -> str:
-    with tempfile.TemporaryDirectory() as folder:
+    # Beside the source if it may be, where a compiler cache sees the same paths each time.
+    with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT if os.access(ROOT, os.W_OK) else None) as folder:
         build(Path(folder))
         files = package_files(Path(folder))
     about = f"{NAME}.dist-info"

@@ -11,7 +11,7 @@ packages_for() {
     fuzz) echo clang libclang-rt-dev ;;
     mpich) echo mpich libmpich-dev libhdf5-mpich-dev ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
-    ci) echo clang-format clang-tidy shellcheck flake8 mypy gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
+    ci) echo ccache clang-format clang-tidy shellcheck flake8 mypy gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     benchmark) echo time python3-numpy python3-h5py octave libopenblas0-pthread freefem++ ;;
     esac
 }

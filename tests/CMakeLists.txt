@@ -46,8 +46,12 @@ if(test_python)
     get_filename_component(name ${source} NAME_WE)
     add_test(NAME system/${name} COMMAND ${test_python} -B -m pytest -q -rs -p no:cacheprovider ${source})
     set_tests_properties(system/${name} PROPERTIES TIMEOUT 900
-                         ENVIRONMENT "${test_environment}"
+                         ENVIRONMENT "${test_environment};OPENBLAS_NUM_THREADS=1" # NumPy's idle threads would spin
                          SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+  endforeach()
+  # These take longest, much of it in waiting, so they start first.
+  foreach(name slurm hangs shared_file kill drive resume)
+    set_tests_properties(system/test_${name} PROPERTIES COST 1000)
   endforeach()
 else()
   tests_need("a Python with pytest and h5py")

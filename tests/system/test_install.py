@@ -100,7 +100,8 @@ def test_from_a_clone(tmp_path):
     shell(
         """
         git clone -q "file://$ROOT" clone
-        cmake -S clone -B clone/build -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX="$PWD/prefix" -DICSWEEP_FEM=$FEM
+        cmake -S clone -B clone/build -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX="$PWD/prefix" \\
+            -DICSWEEP_FEM=$FEM ${ICSWEEP_CMAKE:-}
         cmake --build clone/build --parallel 2 && cmake --install clone/build
         rm -rf clone
         """,

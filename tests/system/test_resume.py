@@ -128,7 +128,7 @@ def test_force_keeps_the_old_file_until_the_sweep_has_passed(icsweep):
 @pytest.mark.parametrize("second", ["--resume", "--force"])
 def test_a_file_in_use_is_refused_until_its_run_is_dead(icsweep, second):
     sweep = icsweep.write(long_sweep(300))
-    first = icsweep.start("run", sweep, "-o", icsweep.output)
+    first = icsweep.start("run", sweep, "-o", icsweep.output, "--threads", 1, prefix=["nice"])
     wait_until(icsweep.output.exists)
     (icsweep.folder / "link.h5").symlink_to(icsweep.output)
     for name in ("out.h5", "link.h5"):
