@@ -10,7 +10,7 @@ import jsonschema
 import pytest
 
 from magnets import WARM, alone, coil
-from support import BINARY, ENVIRONMENT, ROOT, case, read
+from support import BINARY, ENVIRONMENT, ROOT, case, in_full, read
 
 DOCS = ROOT / "docs"
 SCHEMA = json.loads(subprocess.check_output([BINARY, "schema"]))
@@ -49,9 +49,13 @@ def test_the_magnet_is_designed_as_its_page_says(tmp_path):
     assert stated == [41, 37, 38, 10] and round(design["load"][0], 2) == 0.62
 
 
-def test_the_toroid_is_drawn_as_its_page_says(tmp_path):
-    follow("three-dimensions.md", tmp_path)
-    assert {"winding.png", "winding.vtu"} <= set(os.listdir(tmp_path))
+@in_full
+@pytest.mark.parametrize(
+    "page, made", [("three-dimensions", "winding.png winding.vtu"), ("ac-loss", "loss.png loop.png")]
+)
+def test_a_pages_commands_make_its_figures(tmp_path, page, made):
+    follow(f"{page}.md", tmp_path)
+    assert {*made.split()} <= set(os.listdir(tmp_path))
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "jobs").rglob("*.json")), ids=lambda path: path.stem)
@@ -96,8 +100,12 @@ def test_every_key_dataset_status_and_option_is_in_the_manual(icsweep):
     }
 
 
+def anchors_of(page):
+    return [heading.lower().replace(" ", "-") for heading in re.findall(r"(?m)^#+ (.*)", page.read_text())]
+
+
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda path: path.stem)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text()):
         assert (page.parent / target).exists(), target
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / target).read_text().lower(), anchor
+        assert not anchor or anchor in anchors_of(page.parent / target), anchor
