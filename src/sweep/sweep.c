@@ -50,6 +50,11 @@ static bool is_path(const char *text)
     return *text && strlen(text) < 120;
 }
 
+bool path_is_within(const char *path, const char *outer)
+{
+    return text_starts_with(path, outer) && (!path[strlen(outer)] || path[strlen(outer)] == '.');
+}
+
 ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
                          const char *source_path)
 {

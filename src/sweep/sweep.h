@@ -112,6 +112,9 @@ sweep *sweep_new_after(const sweep *earlier);
 
 void sweep_free(sweep *self);
 
+/* Whether a dotted path is `outer`, or leads inside it. */
+bool path_is_within(const char *path, const char *outer);
+
 /* Adds a parameter that differs between cases, on no axis. */
 ics_code sweep_add_swept(sweep *self, swept_kind kind, const char *path, const cJSON *source,
                          const char *source_path);

@@ -173,6 +173,9 @@ def test_a_whole_list_and_its_item_cannot_both_vary(icsweep):
         {"case": case(), "sweep": {"material.scale": [1], "material.scale.2": [1]}}
     )
     solver = api.Solver(case())
+    solver.set("material.scale", 0.9)
+    with pytest.raises(api.InputError, match="vary its items"):
+        solver.set("material.scale.2", "=0.8")
     weak = solver.solve({"material.scale": [1] * 10, "material.scale.2": 0.8})
     assert weak.ic == pytest.approx(496.509, rel=1e-3)
 

@@ -90,10 +90,6 @@ static ics_code walk(reader *in, cJSON *tree, const swept *each, cJSON *value)
                 json_put(node, key, value);
             return ICS_OK;
         }
-        /* A placeholder stands for one number of the template, so it cannot be spelt out as a list. */
-        if (cJSON_IsRaw(json_get(node, key)))
-            return json_fail(in, each->source, each->source_path,
-                             "`%s` also varies as one number: give it as a list, and vary its items", key);
         node =
             item ? item : descend(geometry, node, key, isdigit((unsigned char)*next), each->source->valueint);
         if (!node)

@@ -142,8 +142,21 @@ static ics_code finish_variant(sweep *self, variant *of)
     return ask_for_t_cs(self, of);
 }
 
+/* A placeholder stands for one number of the template, so it cannot be spelt out as a list. */
+static ics_code refuse_items_of_numbers(sweep *self)
+{
+    for (int whole = 0; whole < self->swept_count; whole++)
+        for (int k = 0; k < self->swept_count && self->swept[whole].kind != SWEPT_CHOICE; k++)
+            if (k != whole && path_is_within(self->swept[k].path, self->swept[whole].path))
+                return json_fail(&self->in, self->swept[k].source, self->swept[k].source_path,
+                                 "`%s` also varies as one number: give it as a list, and vary its items",
+                                 self->swept[whole].path);
+    return ICS_OK;
+}
+
 ics_code variants_build(sweep *self)
 {
+    ICS_TRY(refuse_items_of_numbers(self));
     self->variant_count = 1;
     for (int a = self->axis_count - 1; a >= 0; a--) {
         number_combinations(self, a);

@@ -79,18 +79,13 @@ static ics_code pin(revision *self, const char *path, const char *sibling, const
     return ICS_OK;
 }
 
-static bool is_within(const char *path, const char *outer)
-{
-    return text_starts_with(path, outer) && (!path[strlen(outer)] || path[strlen(outer)] == '.');
-}
-
 /* The new change replaces those of the same path, and those inside it. */
 static ics_code pin_all(const single *self, revision *next, const char *path, const char *text)
 {
     for (int k = 0; k < self->change_count; k++) {
         const swept *each = &self->now->swept[k];
         char number[TEXT_NUMBER_SIZE];
-        if (!is_within(each->path, path))
+        if (!path_is_within(each->path, path))
             ICS_TRY(pin(next, each->path, self->texts[k]->name,
                         each->kind == SWEPT_NUMBER ? text_of_number(*each->values, number)
                                                    : self->texts[k]->bytes));
