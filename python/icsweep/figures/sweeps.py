@@ -130,7 +130,12 @@ def draw_histograms(plot: Any, view: View, values: Array, unit: Unit) -> None:
         if view.series is None:
             lowest = np.percentile(group, 5)
             plot.axvline(
-                lowest, ymax=0.8, color="0.2", linestyle="--", linewidth=1, label=f"5 % point: {lowest:.4g} {unit.symbol}"
+                lowest,
+                ymax=0.8,
+                color="0.2",
+                linestyle="--",
+                linewidth=1,
+                label=f"5 % point: {lowest:.4g} {unit.symbol}",
             )
     plot.set_ylabel("Samples")
     plot.margins(y=0.2)
