@@ -111,6 +111,7 @@ static ics_code init(const arguments *given, ics_error *error)
     }
     const example *chosen;
     ICS_TRY(find(given, &chosen, error));
+    const char *runner = is_sweep(chosen) ? "icsweep run" : ends_with(chosen, ".py") ? "python3" : NULL;
     struct stat about;
     for (const example *each = examples; each->name && !argument(given, "force"); each++)
         if (goes_with(each, chosen) && !lstat(each->name, &about) && !is_there(given->pool, each))
@@ -121,8 +122,8 @@ static ics_code init(const arguments *given, ics_error *error)
             printf("Kept %s\n", each->name);
         else if (goes_with(each, chosen))
             ICS_TRY(write_file(given->pool, each, error));
-    if (is_sweep(chosen) || ends_with(chosen, ".py"))
-        printf("Next: %s %s\n", is_sweep(chosen) ? "icsweep run" : "python3", chosen->name);
+    if (runner)
+        printf("Next: %s %s\n", runner, chosen->name);
     return ICS_OK;
 }
 
