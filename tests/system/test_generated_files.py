@@ -6,6 +6,7 @@ import random
 import re
 
 from one_tape import ANGLES, FIELDS, assert_points, ic_of, points_read
+from support import SANITIZED
 from tapes import workbook
 
 # A name or a unit, and what it does to the numbers.
@@ -92,7 +93,7 @@ def saved(rng, table):
 
 
 def test_every_style_gives_the_same_tape_or_a_fair_refusal(icsweep):
-    rng, count, read = random.Random(1), 400, 0
+    rng, count, read = random.Random(1), 100 if SANITIZED else 400, 0
     for _ in range(count):
         table, cause = generate(rng)
         print(table[:4])
