@@ -71,4 +71,4 @@ def accuracy(bench: Bench, count: int = 100) -> None:
             ratios.append(estimate / abs(loss - right))
     bench.row(f"Of {count} random drives, not ok", failed, "cases", most=0)
     bench.row("The largest error", 100 * max(errors), "tolerances", most=1, note=f"of {len(errors)}")
-    bench.row("loss_error covers the error in", 100 * statistics.mean(each >= 1 for each in ratios), "%", least=95)
+    bench.row("loss_error covers the error in", 100 * statistics.fmean(each >= 1 for each in ratios), "%", least=95)
