@@ -1,8 +1,8 @@
 #include "store/detail_file.h"
 
 #include "base/numeric.h"
+#include "solve/drive/coupling/turns.h"
 #include "solve/drive/history.h"
-#include "solve/drive/turns.h"
 #include "store/inputs.h"
 
 #include <math.h>

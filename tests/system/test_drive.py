@@ -152,6 +152,36 @@ def test_the_error_is_honest_at_the_extremes(icsweep, n, frequency, load):
     assert_errors_agree(usual, finer, "loss_per_length")
 
 
+@pytest.mark.parametrize(
+    "geometry, law, drive",
+    [
+        (
+            stack(3, pitch=2.523e-4),
+            {"jc0": 1.2623e11, "bc": 0.326, "k": 0.214, "b": 0.9, "n": 79.3},
+            {"frequency": 0.0735, "field": 0.005307, "angle": -40.13, "tolerance": 0.03},
+        ),
+        (
+            stack(2, width=0.012, pitch=4.187e-4),
+            {"jc0": 1.953e10, "bc": 0.0308, "k": 0.0655, "b": 0.7716, "n": 165.5},
+            {"frequency": 25.7, "load": 0.293},
+        ),
+    ],
+)
+def test_coarse_levels_that_agree_by_chance_are_not_believed(icsweep, geometry, law, drive):
+    tapes = case(geometry=geometry, material={"model": "elliptic", **law})
+    usual, finer = (icsweep.solve({**tapes, "drive": each}) for each in (drive, {**drive, "tolerance": 4e-3}))
+    assert_errors_agree(usual, finer, "loss_per_length")
+
+
+def test_a_slow_cycle_at_ic_loses_what_the_static_model_does(icsweep):
+    """This law has a cusp at zero field, which a tape's own field passes through halfway up."""
+    tape = case(geometry=stack(1), material={"model": "expression", "jc": "3e11/(1+B/0.1)^0.7", "n": 40})
+    driven = icsweep.solve({**tape, "drive": {"frequency": 1e-6, "load": 1.03}})
+    currents = 1.03 * driven["ic"] * np.sin((np.arange(40) + 0.5) * np.pi / 80)
+    steady = icsweep.run({"case": {**tape, "solver": {"tolerance": 2e-5}}, "sweep": {"current": currents.tolist()}})
+    assert driven["loss_per_length"] == pytest.approx(1e6 * np.mean(currents * steady["e_avg"]), rel=0.01)
+
+
 def test_the_static_results_stay(icsweep):
     plain, driven = icsweep.solve(case()), icsweep.solve(case(drive=sine(current=100, tolerance=0.1)))
     for name in ("ic", "p", "b_max"):

@@ -6,10 +6,13 @@
 
 enum { ICS_MOST_DEPTHS = 12 };
 
+/* The thickness is cut in two, and this is the rule for each part: from 0 at the cut to 1 at the face. */
 typedef struct {
     int count;
-    double places[ICS_MOST_DEPTHS], weights[ICS_MOST_DEPTHS]; /* on [-1, 1] */
+    double places[ICS_MOST_DEPTHS], weights[ICS_MOST_DEPTHS];
 } ics_depths;
+
+ics_depths ics_depths_of(int count);
 
 typedef struct {
     double bpar, bperp;

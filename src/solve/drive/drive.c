@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "solve/drive/follow.h"
+#include "solve/drive/loss_error.h"
 
 #include <math.h>
 
@@ -59,11 +60,8 @@ static ics_code follow_in(driver *self, int level, ics_arena *arena, ics_drive_h
     ICS_TRY(
         ics_choose_turns(self->setting.device, &self->symmetry, 4 + across / 7.0, arena, &coupling.turns));
     ICS_TRY(ics_coupling_build(&coupling, self->front, arena));
-    ics_stepper stepper = {&coupling,
-                           self->state->laws,
-                           {.count = (int)ics_min(2 + level, ICS_MOST_DEPTHS)},
+    ics_stepper stepper = {&coupling, self->state->laws, ics_depths_of(2 + level),
                            .tolerance = self->setting.c->drive->tolerance};
-    ics_gauss_rule(stepper.depths.count, stepper.depths.places, stepper.depths.weights);
     ICS_TRY(ics_stepper_init(&stepper, arena));
     return ics_follow(&stepper, &self->waveform, across, self->passes++, arena, history);
 }
@@ -136,15 +134,14 @@ static ics_code report(const driver *self, const ics_drive_history *history, dou
     return ICS_OK;
 }
 
-/* A loss that is spread evenly across the tapes is that of a current near Ic. It goes as a power n of Jc, and
- * settles only at first order. */
-static double slowness(const ics_drive_history *history)
+static double steepest_n(const ics_state *state)
 {
-    return 1 + 1.5 * ics_clamp((history->depth - 0.38) / 0.08, 0, 1);
+    double n = 1;
+    for (int m = 0; m < state->device.medium_count; m++)
+        n = ics_max(n, state->laws[m].n);
+    return n;
 }
 
-/* Each level about halves the error, which is then about the last change. Half the change before stands in
- * when two levels agree by chance; and where the front lies within its cell leaves about 1 / cells^2. */
 ics_code ics_report_drive(const ics_state *state, ics_result *result)
 {
     const ics_drive *drive = state->setting.c->drive;
@@ -155,15 +152,14 @@ ics_code ics_report_drive(const ics_state *state, ics_result *result)
     ICS_TRY(find_mirrors(&self));
     ICS_TRY(find_front(&self, history));
     ICS_TRY(check_period(&self, history, &result->warnings));
-    double change = HUGE_VAL;
+    ics_loss_changes changes = {.last = HUGE_VAL};
     for (int level = 1; level < ICS_COUNT(cells_across); level++) {
-        const double before = history->loss, earlier = change;
+        const double before = history->loss;
         ICS_TRY(follow_level(&self, level, history));
-        change = fabs(history->loss - before);
-        const double error = slowness(history) * ics_max(change, earlier / 2) +
-                             history->loss / (cells_across[level] * cells_across[level]) +
-                             fabs(history->imbalance);
-        if (error <= drive->tolerance * history->loss || (change == 0 && history->loss == 0))
+        changes =
+            (ics_loss_changes){fabs(history->loss - before), changes.last, level > 2 ? changes.earlier : 0};
+        const double error = ics_loss_error(history, changes, steepest_n(state));
+        if (error <= drive->tolerance * history->loss || (changes.last == 0 && history->loss == 0))
             return report(&self, history, history->loss > 0 ? error : 0, result);
     }
     return ICS_TOLERANCE_NOT_MET;

@@ -30,7 +30,7 @@ typedef struct ics_drive_history {
     double *edges; /* of a strand's cells, from -1 to 1 */
     int kept_count;
     int *kept;                /* the strands that were followed */
-    struct ics_blend *blends; /* of every strand, between those (solve/drive/turns.h) */
+    struct ics_blend *blends; /* of every strand, between those (solve/drive/coupling/turns.h) */
     float *j,
         *p; /* for each snapshot, kept strand and cell: J along the strand's own direction, and J / Jc */
 } ics_drive_history;

@@ -3,8 +3,8 @@
 #define ICS_SOLVE_DRIVE_NEWTON_H
 
 #include "base/numeric.h"
+#include "solve/drive/coupling/sources.h"
 #include "solve/drive/linear.h"
-#include "solve/drive/sources.h"
 #include "solve/drive/stepper.h"
 
 /* A cell as Newton's method last saw it. Its resistance is over its inductance, for this step. */

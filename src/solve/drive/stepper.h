@@ -3,7 +3,7 @@
 #define ICS_SOLVE_DRIVE_STEPPER_H
 
 #include "solve/drive/cell_law.h"
-#include "solve/drive/coupling.h"
+#include "solve/drive/coupling/coupling.h"
 #include "solve/drive/waveform.h"
 
 /* What the state is at an instant. */

@@ -5,8 +5,8 @@
 #define ICS_SOLVE_DRIVE_COUPLING_H
 
 #include "field/field.h"
-#include "solve/drive/effect.h"
-#include "solve/drive/turns.h"
+#include "solve/drive/coupling/effect.h"
+#include "solve/drive/coupling/turns.h"
 
 enum { ICS_MOMENTS = 5 };
 

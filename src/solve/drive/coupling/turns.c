@@ -1,4 +1,4 @@
-#include "solve/drive/turns.h"
+#include "solve/drive/coupling/turns.h"
 
 #include "base/keyset.h"
 #include "base/numeric.h"

@@ -1,4 +1,4 @@
-#include "solve/drive/coupling.h"
+#include "solve/drive/coupling/coupling.h"
 
 #include "base/numeric.h"
 #include "base/parallel.h"

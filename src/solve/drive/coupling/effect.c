@@ -1,4 +1,4 @@
-#include "solve/drive/effect.h"
+#include "solve/drive/coupling/effect.h"
 
 #include "base/numeric.h"
 

@@ -1,4 +1,4 @@
-#include "solve/drive/sources.h"
+#include "solve/drive/coupling/sources.h"
 
 #include <string.h>
 

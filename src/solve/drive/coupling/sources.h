@@ -2,7 +2,7 @@
 #ifndef ICS_SOLVE_DRIVE_SOURCES_H
 #define ICS_SOLVE_DRIVE_SOURCES_H
 
-#include "solve/drive/coupling.h"
+#include "solve/drive/coupling/coupling.h"
 
 typedef struct {
     const ics_coupling *coupling;
