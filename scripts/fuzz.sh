@@ -53,11 +53,13 @@ printf 'coil;x (mm);y;z;I\n;;mm;mm;kA\na;90;0;0;1\na;0;90,5;0;1\na;-90;0;0;1\nb;
 printf '4.75e0 MA/cm^2' >corpus/units/density
 printf -- '-196.15 °C' >corpus/units/temperature
 
-for target in "${targets[@]}"; do
-    if ! "tests/fuzz/fuzz_$target" "corpus/$target" -max_total_time="$seconds" -max_len=8192 -timeout=25 \
-        -rss_limit_mb=4096 >"$target.log" 2>&1; then
-        tail -n 60 "$target.log"
-        exit 1
+fuzz() {
+    if ! "tests/fuzz/fuzz_$2" "corpus/$2" -max_total_time="$1" -max_len=8192 -timeout=25 \
+        -rss_limit_mb=4096 >"$2.log" 2>&1; then
+        tail -n 60 "$2.log"
+        return 1
     fi
-    echo "$target: $(tail -n 1 "$target.log")"
-done
+    echo "$2: $(tail -n 1 "$2.log")"
+}
+export -f fuzz
+printf '%s\n' "${targets[@]}" | xargs -n 1 -P "$(nproc)" bash -c 'fuzz "$@"' fuzz "$seconds"
