@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from devices import random_device
-from support import FULL, MATERIAL, ROEBEL, SANITIZED, case, stack, statuses
+from support import FULL, MATERIAL, MU0, ROEBEL, SANITIZED, case, stack, statuses
 
 
 def test_random_devices_against_a_much_finer_solve(icsweep):
@@ -47,3 +47,17 @@ def test_a_case_beyond_the_solver_says_so(icsweep):
     )
     assert statuses(icsweep.output)[0] in ("not_converged", "tolerance_not_met")
     assert np.isnan(result["ic"])
+
+
+@pytest.mark.parametrize("place, width", [(3e-3, 6e-4), (8e-3, 3e-4), (15e-3, 1e-4), (3e-3, 1e-3), (8e-3, 2e-3)])
+def test_a_spike_in_the_fields_size_is_resolved_or_owned_up_to(icsweep, place, width):
+    """With Jc of Bpar alone, a lone tape's current is even, and one integral through its thickness gives it."""
+    ic, depths = 120, np.linspace(-0.5, 0.5, 100001)
+    for _ in range(30):
+        ic = 120 / np.mean(1 / (1 + np.exp(-(((MU0 * ic / 4e-3 * depths - place) / width) ** 2))))
+    law = {"model": "expression", "jc": f"3e10*(1+exp(-((Bpar-{place})/{width})^2))", "n": 30}
+    result = icsweep.run({"case": case(geometry=stack(1), material=law)}, status=3 if width < 1e-3 else 0)
+    if width < 1e-3:
+        assert statuses(icsweep.output) == ["tolerance_not_met"]
+    else:
+        assert abs(result["ic"][0] - ic) <= result["ic_error"][0] <= 1e-3 * ic

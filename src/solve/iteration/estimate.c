@@ -40,7 +40,7 @@ enum { FEW_STRANDS = 16 };
 
 /* Of a strand in one phase, as shares of its current. */
 typedef struct {
-    double shift, averaging, unevenness;
+    double shift, averaging, unevenness, depth;
 } strand_signs;
 
 typedef struct {
@@ -70,17 +70,17 @@ static void survey_strand(void *data, size_t task, int thread)
     self->signs[task] =
         field->spread
             ? (strand_signs){moved / current, ics_averaging_doubt(state, g, phase) / current,
-                             uneven / current}
+                             uneven / current, ics_depth_doubt(state, g, phase) / current}
             : (strand_signs){moved / ics_max(state->capacity[phase * (size_t)state->symmetry.count + g],
                                              state->total / circuits),
-                             0, 0};
+                             0, 0, 0};
 }
 
 static strand_signs weighted_mean(const survey *self, const double *weights)
 {
     const size_t solved = (size_t)self->state->symmetry.count, phases = (size_t)self->history->phases,
                  step = (size_t)self->state->phases / phases;
-    strand_signs sum = {0, 0, 0};
+    strand_signs sum = {0, 0, 0, 0};
     for (size_t phase = 0; phase < phases; phase++, weights += step * solved) {
         double of_phase = 0;
         for (size_t g = 0; g < solved; g++)
@@ -89,7 +89,7 @@ static strand_signs weighted_mean(const survey *self, const double *weights)
             const strand_signs own = self->signs[phase * solved + g];
             const double weight = (double)step * (weights[g] + BYSTANDERS * of_phase / (double)solved);
             sum = (strand_signs){sum.shift + weight * own.shift, sum.averaging + weight * own.averaging,
-                                 sum.unevenness + weight * own.unevenness};
+                                 sum.unevenness + weight * own.unevenness, sum.depth + weight * own.depth};
         }
     }
     return sum;
@@ -118,7 +118,7 @@ static ics_code add_for_sheets(const survey *self, ics_estimate *estimate)
         averaging = ics_min(averaging, AVERAGING_PER_CHANGE *
                                            ics_max(h->change, ics_max(h->last_change, h->earliest_change)));
     const double mesh = slowness(state) * estimate->bound + SHIFT_OF_SHEETS * mean.shift + averaging,
-                 rest = state->unsettled + ics_phase_error(state) / 2;
+                 rest = state->unsettled + ics_phase_error(state) / 2 + mean.depth;
     /* Two levels alone must agree twice as well. */
     estimate->bound = (isnan(self->history->last_change) ? 2 : 1) * mesh + state->field->model_error + rest;
     /* The model's error is one in the conductor's own field, which counts for as much as it makes J uneven.

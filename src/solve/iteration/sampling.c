@@ -154,6 +154,11 @@ static ics_ridges *find_all_ridges(const ics_state *state)
     return ridges;
 }
 
+static int finest_rule(const ics_state *state)
+{
+    return (int)ics_min(state->field->level + 1, GAUSS_RULES - 1);
+}
+
 ics_code ics_choose_samples(ics_state *state)
 {
     ics_work *work = state->setting.work;
@@ -164,7 +169,7 @@ ics_code ics_choose_samples(ics_state *state)
         state->ridges = find_all_ridges(state);
     if (work->arena.failed || !state->sampling->rules)
         return ICS_OUT_OF_MEMORY;
-    chooser self = {state, state->ridges, .finest = (int)ics_min(state->field->level + 1, GAUSS_RULES - 1)};
+    chooser self = {state, state->ridges, .finest = finest_rule(state)};
     /* Gauss's rule errs as rho^(-2 points) for a pole on the Bernstein ellipse rho. */
     for (int r = 0; r < self.finest; r++) {
         const double rho = pow(state->setting.c->solver.tolerance / 50, -0.5 / points_of[r]);
@@ -278,4 +283,39 @@ double ics_averaging_doubt(const ics_state *state, size_t g, size_t phase)
                  fabs(mean / state->jc[at] - 1) * state->j[at];
     }
     return doubt;
+}
+
+/* A law whose logarithm bends more than this in ln |B| has a feature that a few Gauss points can miss. */
+static const double SHARP_IN_FIELD = 8;
+
+double ics_depth_doubt(const ics_state *state, size_t g, size_t phase)
+{
+    enum { POINTS = ICS_LAW_BATCH };
+    const ics_field *field = state->field;
+    const ics_law *law = ics_law_of(state, g);
+    if (state->ridges[law - state->laws].radial < SHARP_IN_FIELD)
+        return 0;
+    _Alignas(64) double bpar[POINTS], bperp[POINTS], blong[POINTS], values[POINTS];
+    double missed = 0;
+    for (size_t node = field->first[g], at = phase * field->nodes + node; node < field->first[g + 1];
+         node++, at++) {
+        if (state->sampling->chosen[at] / 2 != finest_rule(state))
+            continue;
+        const surroundings of = surroundings_of(state, at, node);
+        for (int k = 0; k < POINTS; k++) {
+            bpar[k] = of.b.x + of.depth.x * ((k + 0.5) / POINTS - 0.5);
+            bperp[k] = of.b.y;
+            blong[k] = of.blong;
+        }
+        if (state->blong && law->material->longitudinal == ICS_LONGITUDINAL_PARALLEL)
+            ics_law_in_space(law, POINTS, bpar, bperp, blong, values);
+        else
+            law->evaluate(law, POINTS, bpar, bperp, values);
+        state->kernels->raise_to_floor(POINTS, ICS_JC_FLOOR, values);
+        double inverse = 0;
+        for (int k = 0; k < POINTS; k++)
+            inverse += 1 / values[k];
+        missed += field->area[node] * state->j[at] * (POINTS / inverse / state->jc[at] - 1);
+    }
+    return fabs(missed);
 }

@@ -16,4 +16,7 @@ bool ics_sample_batch(const ics_state *state, const ics_batch *batch, size_t pha
  */
 double ics_averaging_doubt(const ics_state *state, size_t g, size_t phase);
 
+/* The current that a strand's finest Gauss rules miss through the thickness, against a dense rule. */
+double ics_depth_doubt(const ics_state *state, size_t g, size_t phase);
+
 #endif
