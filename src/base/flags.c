@@ -5,9 +5,11 @@ static const ics_flag codes[ICS_CASE_CODES_END] = {
     [ICS_SKIPPED] = {"skipped", "left out by `where`"},
     [ICS_BAD_GEOMETRY] = {"bad_geometry", "the geometry is impossible"},
     [ICS_BAD_PARAMETER] = {"bad_parameter", "a value is out of range, or does not fit the others"},
-    [ICS_NOT_CONVERGED] = {"not_converged", "the self-consistent iteration did not converge"},
-    [ICS_TOLERANCE_NOT_MET] = {"tolerance_not_met",
-                               "the finest mesh, or solver.max_iterations, did not reach solver.tolerance"},
+    [ICS_NOT_CONVERGED] = {"not_converged",
+                           "the self-consistent iteration, or a step of the drive, did not converge"},
+    [ICS_TOLERANCE_NOT_MET] =
+        {"tolerance_not_met",
+         "the finest mesh, or solver.max_iterations, did not reach solver.tolerance or drive.tolerance"},
     [ICS_BAD_JC] = {"bad_jc", "the material gave a negative or non-finite Jc (above Tc, where the tape is "
                               "normal, a formula must give 0: use max(0, ...))"},
     [ICS_OUTSIDE_DATA] =

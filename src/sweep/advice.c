@@ -13,6 +13,9 @@ static const double USUAL_EC = 1e-4;
 /* The tapes of a real stack are a small part of a width apart, and its twist pitch is tens of widths. */
 static const double MOST_WIDTHS_APART = 5;
 
+/* Thicker than this share of its width, a tape's loss near Ic can be 1 % from a thin strip's. */
+static const double THIN_STRIP = 2e-3;
+
 enum { PLACES_TRIED = 16 };
 
 static bool formulas_use(const variant *of, size_t offset)
@@ -148,12 +151,31 @@ static void advise_on_solenoids(reader *in, const ics_case *c)
     ics_arena_free(&arena);
 }
 
+static void advise_on_thickness(reader *in, const ics_case *c)
+{
+    ics_arena arena = {0};
+    ics_device device;
+    bool thick = false;
+    if (ics_device_build(c, &arena, &device, NULL) == ICS_OK && device.tapes)
+        for (int s = 0; s < device.strands; s++)
+            thick |= device.tapes[s].thickness > THIN_STRIP * device.tapes[s].width;
+    ics_arena_free(&arena);
+    if (thick)
+        reader_note(
+            in,
+            "a `drive` treats tapes as thin, and `loss_error` does not cover a `thickness` of over 1/%g "
+            "of the width: give that of the superconducting layer, such as 1 um, and its Jc",
+            1 / THIN_STRIP);
+}
+
 static void advise_on_case(reader *in, instance *trial, int64_t index)
 {
     const ics_code code = instance_make(trial, index, NULL);
     const ics_case *c = trial->c;
     if (code == ICS_OK)
         advise_on_solenoids(in, c);
+    if (code == ICS_OK && c->drive)
+        advise_on_thickness(in, c);
     for (int w = 0; w < ics_winding_count(c) && w < ICS_MAX_COILS; w++) {
         const ics_geometry *cable = ics_winding_at(c, w).cable;
         if ((cable->type == ICS_ROEBEL || cable->type == ICS_STACK) && cable->strands > 1 &&

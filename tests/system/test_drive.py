@@ -188,6 +188,12 @@ def test_the_static_results_stay(icsweep):
         np.testing.assert_array_equal(driven[name], plain[name])
 
 
+def test_a_thick_tape_is_noted(icsweep):
+    for thickness, noted in ((1e-6, False), (1e-4, True)):
+        icsweep.solve(case(geometry=stack(1, thickness=thickness), drive=sine()))
+        assert ("treats tapes as thin" in icsweep.last.stdout) == noted
+
+
 def test_no_drive_has_no_loss(icsweep):
     assert icsweep.solve(case(geometry=stack(1), drive=sine()))["loss_per_length"] == 0
 
