@@ -69,10 +69,15 @@ static inline double ics_share_of_phase(const ics_state *state, size_t phase, si
     return stations ? stations->shares[phase * (size_t)state->symmetry.count + g] : 1.0 / state->phases;
 }
 
+static inline bool ics_counts_blong(const ics_state *state, const ics_law *law)
+{
+    return state->blong && law->material->longitudinal == ICS_LONGITUDINAL_PARALLEL;
+}
+
 /* The field along the tape at a node, as far as its law counts it. */
 static inline double ics_counted_blong(const ics_state *state, const ics_law *law, size_t at)
 {
-    return state->blong && law->material->longitudinal == ICS_LONGITUDINAL_PARALLEL ? state->blong[at] : 0;
+    return ics_counts_blong(state, law) ? state->blong[at] : 0;
 }
 
 /* Bpar with that, as one field in the tape's plane. */

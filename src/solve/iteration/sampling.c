@@ -210,7 +210,7 @@ static size_t place_points(const ics_state *state, const ics_ridges *ridges, siz
 static void evaluate_points(const ics_state *state, const ics_law *law, size_t first, size_t nodes,
                             size_t points, double *bpar, const double *bperp, double *values)
 {
-    if (!state->blong || law->material->longitudinal != ICS_LONGITUDINAL_PARALLEL) {
+    if (!ics_counts_blong(state, law)) {
         law->evaluate(law, points, bpar, bperp, values);
         return;
     }
@@ -307,7 +307,7 @@ double ics_depth_doubt(const ics_state *state, size_t g, size_t phase)
             bperp[k] = of.b.y;
             blong[k] = of.blong;
         }
-        if (state->blong && law->material->longitudinal == ICS_LONGITUDINAL_PARALLEL)
+        if (ics_counts_blong(state, law))
             ics_law_in_space(law, POINTS, bpar, bperp, blong, values);
         else
             law->evaluate(law, POINTS, bpar, bperp, values);

@@ -100,7 +100,7 @@ static void report_limit(const ics_state *state, ics_result *result)
     /* A lone tape's own field has a mean of zero, and so no direction. */
     ics_vector mean = {state->kernels->dot(count, state->bpar + at, field->area + first),
                        state->kernels->dot(count, state->bperp + at, field->area + first)};
-    if (state->blong && ics_law_of(state, g)->material->longitudinal == ICS_LONGITUDINAL_PARALLEL)
+    if (ics_counts_blong(state, ics_law_of(state, g)))
         mean.x = copysign(hypot(mean.x, state->kernels->dot(count, state->blong + at, field->area + first)),
                           mean.x);
     result->limit_angle =

@@ -1,8 +1,8 @@
 /* The kept strands as cells of even current, and what each cell's current does at each other's: the flux, and
  * the field. Every strand that follows a kept one is counted in. Near strands act cell by cell, and the
  * others through a few Legendre moments of their current. */
-#ifndef ICS_SOLVE_DRIVE_COUPLING_H
-#define ICS_SOLVE_DRIVE_COUPLING_H
+#ifndef ICS_SOLVE_DRIVE_COUPLING_COUPLING_H
+#define ICS_SOLVE_DRIVE_COUPLING_COUPLING_H
 
 #include "field/field.h"
 #include "solve/drive/coupling/effect.h"

@@ -1,6 +1,6 @@
 /* What one ampere in a cell does at another cell, as a mean over both. */
-#ifndef ICS_SOLVE_DRIVE_EFFECT_H
-#define ICS_SOLVE_DRIVE_EFFECT_H
+#ifndef ICS_SOLVE_DRIVE_COUPLING_EFFECT_H
+#define ICS_SOLVE_DRIVE_COUPLING_EFFECT_H
 
 #include "model/geometry/plane.h"
 

@@ -1,6 +1,6 @@
 /* The flux and the field of some currents in the cells. */
-#ifndef ICS_SOLVE_DRIVE_SOURCES_H
-#define ICS_SOLVE_DRIVE_SOURCES_H
+#ifndef ICS_SOLVE_DRIVE_COUPLING_SOURCES_H
+#define ICS_SOLVE_DRIVE_COUPLING_SOURCES_H
 
 #include "solve/drive/coupling/coupling.h"
 

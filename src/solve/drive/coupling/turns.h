@@ -1,7 +1,7 @@
 /* The strands that are followed in time. Each of the others is a mirror image of one, or lies in a row
  * between two and has the current that is interpolated between theirs. */
-#ifndef ICS_SOLVE_DRIVE_TURNS_H
-#define ICS_SOLVE_DRIVE_TURNS_H
+#ifndef ICS_SOLVE_DRIVE_COUPLING_TURNS_H
+#define ICS_SOLVE_DRIVE_COUPLING_TURNS_H
 
 #include "model/geometry/symmetry.h"
 
