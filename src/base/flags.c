@@ -34,6 +34,21 @@ static const ics_flag warnings[ICS_WARNING_COUNT] = {
     {"no_t_cs", "no temperature inside the material's data makes Ic equal to `current`"},
     {"not_periodic", "the next half cycle loses another amount, so twice the last is not a cycle's loss: "
                      "raise drive.cycles, or with a steady field or an uneven Jc, give the sine as `times`"},
+    {"overloaded", "the drive takes a strand past 1.3 times its capacity, where a real tape's current moves "
+                   "into its metal and heats it: the model has neither, so this loss is not a real tape's"},
+    {"no_inductance_or_energy",
+     "`inductance` and `energy` are NaN: they did not settle on the finest mesh, or "
+     "the case has saturating iron or more than 5,000 straight tapes"},
+    {"no_b_max", "`b_max` is NaN: it did not settle on the finest mesh"},
+    {"no_b_centre", "`b_centre` is NaN: it did not settle on the finest mesh"},
+    {"no_limit_b", "`limit_b` and `limit_angle` are NaN: they did not settle on the finest mesh"},
+    {"no_probe", "`probe_bx`, `probe_by` and `probe_bz` are NaN at a probe where they did not settle on the "
+                 "finest mesh: move it away from the conductor"},
+    {"no_homogeneity", "`homogeneity` is NaN: it did not settle on the finest mesh, as when the sphere "
+                       "touches the winding or its mean field is zero"},
+    {"no_hoop_stress", "`hoop_stress` is NaN: it did not settle on the finest mesh"},
+    {"no_strand_loss", "`strand_loss` is NaN: the total loss settled, but that of single strands did not"},
+    {"no_b_screening", "`b_screening` is NaN: the loss settled, but this field did not"},
 };
 
 static const ics_flag unknown = {"unknown", "a code that this version does not know"};

@@ -13,7 +13,18 @@ enum {
     ICS_WARN_NORMAL = 16,
     ICS_WARN_NO_T_CS = 32,
     ICS_WARN_NOT_PERIODIC = 64,
-    ICS_WARNING_COUNT = 7
+    ICS_WARN_OVERLOADED = 128,
+    /* Each of these names a result that could not be brought to its stated accuracy, and is NaN. */
+    ICS_WARN_NO_ENERGY = 256,
+    ICS_WARN_NO_B_MAX = 512,
+    ICS_WARN_NO_B_CENTRE = 1024,
+    ICS_WARN_NO_LIMIT_B = 2048,
+    ICS_WARN_NO_PROBE = 4096,
+    ICS_WARN_NO_HOMOGENEITY = 8192,
+    ICS_WARN_NO_HOOP_STRESS = 16384,
+    ICS_WARN_NO_STRAND_LOSS = 32768,
+    ICS_WARN_NO_B_SCREENING = 65536,
+    ICS_WARNING_COUNT = 17
 };
 
 typedef struct {
