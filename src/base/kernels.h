@@ -37,6 +37,7 @@ typedef struct {
     double half_width;
     double turn_cosine, turn_sine; /* from that frame to the one that the field is wanted in */
     bool own; /* the targets are the sheet's own, where its parallel field averages to zero */
+    bool potential; /* of a straight sheet: its vector potential is wanted, in place of Bpar; zero at 1 m */
     bool ring;
     double radius, cosine, sine; /* of a ring's centre, and of its angle to the axis */
 } ics_sheet_view;
@@ -75,6 +76,7 @@ typedef struct {
     /* Optional, where the elements lie as the targets do: a target's core is added to its squared distance
      * from the elements of its own group. */
     const float *cores, *groups;
+    bool potential; /* the vector potential is wanted, in place of the field */
 } ics_element_sum;
 
 /* Cells of uneven width, found through even buckets. */

@@ -1,5 +1,9 @@
 #include "field/field.h"
 
+#include "field/sheets/panels.h"
+
+#include <assert.h>
+
 ics_code ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand)
 {
     ics_arena *arena = &setting->work->arena;
@@ -13,6 +17,12 @@ ics_code ics_field_init(ics_field *field, const ics_setting *setting, size_t nod
     for (size_t g = 0; g <= solved; g++)
         field->first[g] = g * nodes_per_strand;
     return ICS_OK;
+}
+
+size_t ics_sheet_nodes(const ics_field *field)
+{
+    assert(field->spread);
+    return 3 * ics_panel_count(field->level);
 }
 
 void ics_fill_uniform(ics_vector b, size_t count, double *bx, double *by)

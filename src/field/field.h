@@ -32,11 +32,10 @@ typedef struct ics_field {
 
     const struct ics_stations *stations; /* in three dimensions, in place of `apply` and `probe`; or NULL */
 
-    ics_vector
-        *edges; /* optional: where `apply` is to leave the field at the two edges of each solved sheet */
+    ics_vector *edges; /* where `apply` is to leave the field at each solved sheet's two edges; or NULL */
     ics_vector *background; /* the background coils' field at the nodes, in each tape's frame; or NULL */
 
-    double edge_peak;   /* the largest B^2 that the last `apply` found away from the nodes */
+    double edge_peak;   /* the largest B^2 that the last `apply` found at the corners of elements */
     double model_error; /* relative, in Ic: what refining does not reduce */
     bool starts_fine;   /* the coarsest level is near the answer, so two levels can be enough to judge by */
 
@@ -62,6 +61,11 @@ typedef struct ics_field {
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 
+    /* How far Ic moved from the level before, relative to itself, if the caller of `refine` has set it. What
+     * is costly to refine is left as it is once that is small. */
+    double last_change;
+    bool knows_last_change;
+
     /* Where the discretisation has levels: the next one, and a current density carried over to it. */
     ics_code (*refine)(struct ics_field *field, struct ics_field **finer);
     void (*inherit)(const struct ics_field *fine, const struct ics_field *coarse, const double *from,
@@ -70,6 +74,9 @@ typedef struct ics_field {
 
 /* Allocates first and area for strands of equal node counts. */
 ics_code ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand);
+
+/* Across one sheet, in a field that is made of sheets. */
+size_t ics_sheet_nodes(const ics_field *field);
 
 void ics_fill_uniform(ics_vector b, size_t count, double *bx, double *by);
 

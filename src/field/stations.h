@@ -9,6 +9,7 @@
 /* Along each tape's own t, n and l. */
 typedef struct {
     double *bpar, *bperp, *blong;
+    ics_vector *edges; /* Bpar and Bperp at the two edges of each sheet */
 } ics_components;
 
 /* A point of a tape, with the tape's own directions there. */
@@ -24,8 +25,8 @@ typedef struct ics_stations {
     /* For each station and then each solved strand: its share of the strand's length, and how far along. */
     double *shares, *positions;
 
-    /* From the current density to the field, with the applied one or without. */
-    ics_code (*apply)(ics_field *field, const double *j, bool with_applied, ics_components b);
+    /* From the current density to the field, with the applied one. */
+    ics_code (*apply)(ics_field *field, const double *j, ics_components b);
     /* Adds the currents' own field at any points. */
     ics_code (*probe)(ics_field *field, const double *j, const ics_point *points, size_t count, ics_point *b);
     /* Of a place in a solved strand's own frame. */

@@ -132,6 +132,7 @@ ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
     state->bpar = ICS_NEW(arena, double, count);
     state->bperp = ICS_NEW(arena, double, count);
     state->blong = field->stations ? ICS_NEW(arena, double, count) : NULL;
+    state->edges = field->spread ? ICS_NEW(arena, ics_vector, 2 * count / ics_sheet_nodes(field)) : NULL;
     state->jc = ICS_NEW(arena, double, count);
     state->capacity = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
     state->strand_n = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);

@@ -35,12 +35,13 @@ typedef struct {
     double *j;                     /* the iterate, along each strand's own direction */
     double *bpar, *bperp;          /* the field that it makes */
     double *blong;                 /* and its part along the tapes; NULL in two dimensions */
+    ics_vector *edges;             /* and its Bpar and Bperp at each sheet's two edges; NULL without sheets */
     double *jc;                    /* in that field, over the amplitude */
     const double *doubt;           /* NULL, or a factor on jc, to try what unknown data could do */
     double *capacity;              /* S of each solved strand in each phase */
     double *strand_n;              /* likewise, where n is measured */
     bool bad_jc;                   /* the law gave a negative or non-finite value in that field */
-    double edge_peak;              /* the field's, over all phases */
+    double edge_peak;              /* the largest B^2 at the corners of elements, over all phases */
     struct ics_sampling *sampling; /* of a sheet's nodes; NULL until it has been chosen */
     const ics_ridges *ridges;      /* of each law; likewise */
 

@@ -17,7 +17,7 @@ INLINE wide root(wide x)
 #endif
 }
 
-INLINE void sum_at(const ics_element_sum *job, size_t first, bool soften, double (*b)[3])
+INLINE void sum_at(const ics_element_sum *job, size_t first, bool soften, bool potential, double (*b)[3])
 {
     /* A float holds the cube of any distance in a device, but not of zero. */
     const float least = 1e-22F;
@@ -32,6 +32,13 @@ INLINE void sum_at(const ics_element_sum *job, size_t first, bool soften, double
         wide squared = dx * dx + (dy * dy + (dz * dz + least));
         if (soften)
             squared += (wide)((wide_mask)cores & (groups == job->groups[k]));
+        if (potential) {
+            const wide nearness = 1 / root(squared);
+            bx += nearness * e->current[0];
+            by += nearness * e->current[1];
+            bz += nearness * e->current[2];
+            continue;
+        }
         const wide weight = 1 / (squared * root(squared));
         bx += weight * (e->current[1] * dz - e->current[2] * dy);
         by += weight * (e->current[2] * dx - e->current[0] * dz);
@@ -47,8 +54,10 @@ INLINE void sum_at(const ics_element_sum *job, size_t first, bool soften, double
 void KERNEL(element_sum)(const ics_element_sum *job, double (*b)[3])
 {
     for (size_t first = 0; first < job->count; first += FLOATS)
-        if (job->cores)
-            sum_at(job, first, true, b);
+        if (job->potential)
+            sum_at(job, first, job->cores, true, b);
+        else if (job->cores)
+            sum_at(job, first, true, false, b);
         else
-            sum_at(job, first, false, b);
+            sum_at(job, first, false, false, b);
 }

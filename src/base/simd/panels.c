@@ -23,7 +23,7 @@ INLINE void to_nodes(vec of_1, vec of_t, vec of_square, vec *at_nodes)
     at_nodes[2] = even + odd;
 }
 
-INLINE panel_integrals integrate(vec u, vec v, bool ring)
+INLINE panel_integrals integrate(vec u, vec v, bool with_log)
 {
     const vec v_squared = v * v + 1e-30;
     const vec log_left = 0.5 * vlog((u + 1) * (u + 1) + v_squared),
@@ -35,7 +35,7 @@ INLINE panel_integrals integrate(vec u, vec v, bool ring)
     panel_integrals sums;
     to_nodes(re0, re1, re2, sums.re);
     to_nodes(im0, im1, im2, sums.im);
-    if (ring)
+    if (with_log)
         to_nodes(log_left + log_right + re1, (re2 - re0) / 2,
                  (log_left + log_right + u * re2 - v * im2 - 2. / 3) / 3, sums.log);
     return sums;
@@ -76,11 +76,31 @@ INLINE void weigh_panel(const ics_sheet_view *view, size_t i, size_t panel, floa
     }
 }
 
+INLINE void weigh_potential(const ics_sheet_view *view, size_t i, size_t panel, float *block)
+{
+    const double half = view->half_width * (view->edges[panel + 1] - view->edges[panel]) / 2;
+    const double centre = view->half_width * view->edges[panel] + half;
+    const vec u = (load(view->targets.x + i, LANES) - centre) * (1 / half),
+              v = load(view->targets.y + i, LANES) * (1 / half), log_half = vlog(splat(half));
+    const mask near = u * u + v * v < 36;
+    const panel_integrals exact = any(near) ? integrate(u, v, true) : (panel_integrals){0};
+    UNROLL for (size_t node = 0; node < 3; node++)
+    {
+        const vec du = u - nodes[node], gauss = weights[node] / 2 * vlog(du * du + v * v + 1e-24),
+                  mean_log = choose(near, exact.log[node], gauss) + weights[node] * log_half;
+        float *column = block + (3 * panel + node) * 2 * view->targets.count + i;
+        *(narrow *)column = __builtin_convertvector(-ICS_MU0_OVER_2PI * half * mean_log, narrow);
+        *(narrow *)(column + view->targets.count) = (narrow){0};
+    }
+}
+
 void KERNEL(sheet_block)(const ics_sheet_view *view, float *block)
 {
     for (size_t panel = 0; panel < view->panels; panel++)
         for (size_t i = 0; i < view->targets.count; i += LANES)
-            if (view->ring)
+            if (view->potential)
+                weigh_potential(view, i, panel, block);
+            else if (view->ring)
                 weigh_panel(view, i, panel, block, true);
             else
                 weigh_panel(view, i, panel, block, false);

@@ -25,7 +25,6 @@ typedef struct {
     int threads;       /* that it was made for */
     float *sums;       /* a block's rows for each thread */
     ics_vector *turns; /* the cosine and sine of each node's azimuth at the first station */
-    double *peaks;     /* of each station */
 
     const double *j;
     ics_point applied;
@@ -85,16 +84,14 @@ static void add_applied(const corc_field *self, const ics_helix *helix, size_t s
     }
 }
 
-/* Returns the largest B^2 at the layer's edges. A cut square to the run meets the next tape at another
- * height. */
-static double add_short_waves(const corc_field *self, const ics_helix *helix, size_t station, float *sums)
+/* A cut square to the run meets the next tape at another height. */
+static void add_short_waves(const corc_field *self, const ics_helix *helix, size_t station, float *sums)
 {
     const ics_device *device = self->field.setting->device;
     const int stations = self->stations.count, layer = (int)(helix - device->helices),
               shift = (int)lround(remainder(spacing_of(helix) * ics_lay(helix).x / self->period->length, 1) *
                                   stations);
     const size_t n = self->panels.nodes;
-    double peak = 0;
     for (int tape = 0; tape < helix->tapes; tape++) {
         ics_block_term terms[NEIGHBOURS];
         for (int k = 0; k < NEIGHBOURS; k++)
@@ -108,26 +105,21 @@ static double add_short_waves(const corc_field *self, const ics_helix *helix, si
         const size_t at = station * self->field.nodes + (size_t)(helix->first_strand + tape) * n;
         for (size_t side = 0; side < 2; side++) {
             const size_t end = at + side * (n - 1);
-            const ics_point b = {self->b.bpar[end], self->b.bperp[end] + sums[self->targets + n + side],
-                                 self->b.blong[end]};
-            peak = ics_max(peak, ics_dot(b, b));
+            self->b.edges[at / n * 2 + side] =
+                (ics_vector){self->b.bpar[end], self->b.bperp[end] + sums[self->targets + n + side]};
         }
         for (size_t i = 0; i < n; i++)
             self->b.bperp[at + i] += sums[self->targets + i];
     }
-    return peak;
 }
 
 static void finish_station(void *data, size_t station, int thread)
 {
     const corc_field *self = data;
     const ics_device *device = self->field.setting->device;
-    self->peaks[station] = 0;
     for (const ics_helix *helix = device->helices; helix < device->helices + device->helix_count; helix++) {
         add_applied(self, helix, station);
-        self->peaks[station] =
-            ics_max(self->peaks[station],
-                    add_short_waves(self, helix, station, self->sums + 2 * self->targets * (size_t)thread));
+        add_short_waves(self, helix, station, self->sums + 2 * self->targets * (size_t)thread);
     }
 }
 
@@ -147,18 +139,14 @@ static void load(corc_field *self, const double *j)
     ics_waves_load(&self->waves, self->currents);
 }
 
-static ics_code apply(ics_field *field, const double *j, bool with_applied, ics_components b)
+static ics_code apply(ics_field *field, const double *j, ics_components b)
 {
     corc_field *self = (corc_field *)field;
     self->b = b;
-    self->applied = (ics_point){0, 0, 0};
-    ICS_TRY(ics_applied_in_space(field->setting, &(ics_point){0, 0, 0}, with_applied, &self->applied));
+    ICS_TRY(ics_applied_in_space(field->setting, &(ics_point){0, 0, 0}, 1, &self->applied));
     load(self, j);
     ics_waves_at_nodes(&self->waves, b);
     ics_parallel_for(self->threads, (size_t)self->stations.count, finish_station, self);
-    field->edge_peak = 0;
-    for (int station = 0; station < self->stations.count; station++)
-        field->edge_peak = ics_max(field->edge_peak, self->peaks[station]);
     return ICS_OK;
 }
 
@@ -269,7 +257,6 @@ static ics_code create_level(const ics_setting *setting, const ics_period *perio
     self->currents = ICS_NEW(arena, float, stations * field->nodes);
     self->sums = ICS_NEW(arena, float, 2 * self->targets * (size_t)setting->work->threads);
     self->turns = ICS_NEW(arena, ics_vector, field->nodes);
-    self->peaks = ICS_NEW(arena, double, stations);
     double *places = ICS_NEW(arena, double, 2 * self->targets);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;

@@ -2,73 +2,53 @@
 
 #include "base/numeric.h"
 
-enum { SAMPLES = 512 };
+#include <assert.h>
 
-static double turning_rate(const ics_pack *pack, int sample)
+bool ics_cut_path(const ics_bends *bends, int stations, ics_arena *arena, ics_round *loop)
 {
-    const ics_frame frame = ics_pack_frame(pack, (sample + 0.5) / SAMPLES);
-    const double twist = ics_dot(frame.d_t, frame.n);
-    return sqrt(ics_max(0, ics_dot(frame.d_t, frame.d_t) + ics_dot(frame.d_n, frame.d_n) - twist * twist));
-}
-
-double ics_turning_of(const ics_pack *pack)
-{
-    double turning = 0;
-    for (int i = 0; i < SAMPLES; i++)
-        turning += turning_rate(pack, i) / SAMPLES;
-    return turning;
-}
-
-/* Half the cells go by length, and half by how far the frame turns. */
-static void cut_path(const ics_pack *pack, ics_round *loop)
-{
-    double reached[SAMPLES + 1] = {0};
-    const double turning = ics_turning_of(pack);
-    for (int i = 0; i < SAMPLES; i++)
-        reached[i + 1] = reached[i] + 1 + turning_rate(pack, i) / turning;
-    for (int k = 0, i = 0; k < loop->count; k++) {
-        const double wanted = reached[SAMPLES] * (k + 1) / loop->count;
-        while (i + 1 < SAMPLES && reached[i + 1] < wanted)
-            i++;
-        loop->cells[k] = (ics_cell){k ? loop->cells[k - 1].to : 0,
-                                    (i + (wanted - reached[i]) / (reached[i + 1] - reached[i])) / SAMPLES, k};
+    assert(bends->demand);
+    *loop = (ics_round){ICS_NEW(arena, ics_cell, stations), stations};
+    if (!loop->cells)
+        return false;
+    const double *demand = bends->demand;
+    double from = 0;
+    for (int k = 0, step = 0; k < stations; k++) {
+        const double wanted = demand[bends->steps] * (k + 1) / stations;
+        while (step + 1 < bends->steps && demand[step + 1] < wanted)
+            step++;
+        const double within_step = (wanted - demand[step]) / (demand[step + 1] - demand[step]),
+                     to = (step + within_step) / bends->steps;
+        loop->cells[k] = (ics_cell){from, to, k};
+        from = to;
     }
+    return true;
 }
 
-/* The straight's cells grow away from the arc, whose effect fades over about the radius. */
-static double racetrack_edge(const ics_pack *pack, ics_box box, int stations, int k)
+/* Where the k-th cell of the first quarter starts. Half of them are on the straight, if there is one. */
+static double racetrack_edge(double straight, double fading, int stations, int k)
 {
     const int half = stations / 2;
-    if (!(pack->straight > 0))
+    if (!(straight > 0))
         return (1 + (double)k / stations) / 8;
     if (k >= half)
         return (double)k / half / 8;
-    const double growth = log1p(
-        pack->straight / ics_min(box.high.y / 2, 2 * (box.high.x - box.low.x + box.high.y - box.low.y)));
+    const double growth = log1p(straight / fading);
     return (1 - expm1(growth * (half - k) / half) / expm1(growth)) / 8;
 }
 
-static void cut_racetrack(const ics_pack *pack, ics_box box, int stations, ics_round *loop)
+bool ics_cut_racetrack(double straight, double fading, int stations, ics_arena *arena, ics_round *loop)
 {
+    *loop = (ics_round){ICS_NEW(arena, ics_cell, 4 * stations), 4 * stations};
+    if (!loop->cells)
+        return false;
     for (int k = 0; k < stations; k++) {
-        const double from = racetrack_edge(pack, box, stations, k),
-                     to = racetrack_edge(pack, box, stations, k + 1);
+        const double from = racetrack_edge(straight, fading, stations, k),
+                     to = racetrack_edge(straight, fading, stations, k + 1);
         loop->cells[k] = (ics_cell){from, to, k};
         loop->cells[2 * stations - 1 - k] = (ics_cell){0.5 - to, 0.5 - from, k};
         loop->cells[2 * stations + k] = (ics_cell){0.5 + from, 0.5 + to, k};
         loop->cells[4 * stations - 1 - k] = (ics_cell){1 - to, 1 - from, k};
     }
-}
-
-bool ics_cut_loop(const ics_pack *pack, ics_box box, int stations, ics_arena *arena, ics_round *loop)
-{
-    loop->count = pack->track ? stations : 4 * stations;
-    if (!(loop->cells = ICS_NEW(arena, ics_cell, loop->count)))
-        return false;
-    if (pack->track)
-        cut_path(pack, loop);
-    else
-        cut_racetrack(pack, box, stations, loop);
     return true;
 }
 

@@ -2,9 +2,7 @@
 #ifndef ICS_FIELD_PACKS_CELLS_H
 #define ICS_FIELD_PACKS_CELLS_H
 
-#include "base/arena.h"
-#include "model/geometry/plane.h"
-#include "model/space/pack.h"
+#include "field/packs/bends.h"
 
 typedef struct {
     double from, to; /* in the curve's parameter */
@@ -17,14 +15,14 @@ typedef struct {
     int count;
 } ics_round;
 
-/* How far a path's frame turns in all, in radians. */
-double ics_turning_of(const ics_pack *pack);
+/* Cuts a path into cells of equal demand, one for each station. False when memory runs out. */
+bool ics_cut_path(const ics_bends *bends, int stations, ics_arena *arena, ics_round *loop);
 
-/* A racetrack has `stations` in its first quarter, and a path all the way round. False when memory runs out.
- */
-bool ics_cut_loop(const ics_pack *pack, ics_box box, int stations, ics_arena *arena, ics_round *loop);
+/* Cuts a racetrack into `stations` cells a quarter. Those of a straight side grow away from the arc, whose
+ * effect starts to fade over `fading` metres. False when memory runs out. */
+bool ics_cut_racetrack(double straight, double fading, int stations, ics_arena *arena, ics_round *loop);
 
-/* The same cells, on the mirror image of their pack. */
+/* The same cells, on the mirror image of their pack. False when memory runs out. */
 bool ics_mirror_loop(const ics_round *loop, ics_arena *arena, ics_round *image);
 
 #endif

@@ -2,138 +2,183 @@
 
 #include "base/numeric.h"
 
-/* Stations and filaments grow by the root of 2 a level, which halves their error, up to this level. */
-static int last_growth(double tolerance)
-{
-    return tolerance > 5e-4 ? 4 : 6;
-}
+#include <assert.h>
 
-/* What the first level's stations and filaments leave in Ic, in a compact coil. */
-static const double FIRST_ERROR = 2e-3;
+/* At a fineness of 0: the stations of a racetrack's quarter, and the fewest and most of a path. Between those
+ * a path has one for each so many radians of its demand. */
+static const double RACETRACK_STATIONS = 8, FEWEST_STATIONS = 12, MOST_STATIONS = 128, RADIANS_A_STATION = 0.55;
 
-static ics_box box_of_middles(const ics_placed_tape *tapes, int count)
+/* A multiple of the stations that the straight field takes at once. */
+static int stations_for(const ics_coils *coils)
 {
-    ics_box box = {{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
-    for (int s = 0; s < count; s++)
-        box = ics_box_union(
-            box, ics_tape_box(&(ics_placed_tape){tapes[s].centre, tapes[s].along, tapes[s].width, 0}));
-    return box;
-}
-
-static int stations_for(const ics_coils *coils, double growth)
-{
-    double start = coils->coils->pack->track ? 12 : 8;
-    for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count && coil->pack->track;
-         coil++)
-        start = ics_clamp(ics_turning_of(coil->pack) / 0.55, start, 128);
-    return 4 * (int)lround(start * growth / 4);
-}
-
-/* The smooth part of the field changes over about the radius of the bends. */
-static void lay_grids(ics_coil *coil, ics_box box, int level, double growth)
-{
-    const ics_frame start = ics_pack_frame(coil->pack, 0);
-    const double size = ics_max(box.high.x - box.low.x, box.high.y - box.low.y),
-                 radius = coil->pack->track ? ics_length(start.d_at) / ics_turning_of(coil->pack)
-                                            : (box.low.y + box.high.y) / 2;
-    coil->grids[ICS_FINE] = ics_lay_filaments(box, growth * (4 + 2.5 * size / radius), 2);
-    const int coarse_order = 3 + (level + 1) / 2;
-    coil->grids[ICS_COARSE] = ics_lay_filaments(box, ics_min(coarse_order, 4 * growth), 2 + (level > 0));
-}
-
-static bool copy_coil(ics_coil *coil, ics_arena *arena)
-{
-    const ics_coil *solved = coil->solved;
-    coil->flipped = coil->pack->mirrored != solved->pack->mirrored;
-    coil->loop = solved->loop;
-    for (int grid = 0; grid < ICS_GRIDS; grid++) {
-        const ics_filaments *from = &solved->grids[grid];
-        ics_filaments *to = memcpy(&coil->grids[grid], from, sizeof *to);
-        for (int i = 0; i < from->nx && coil->flipped; i++)
-            to->x[i] = -from->x[from->nx - 1 - i];
-        to->box.low.x = coil->flipped ? -from->box.high.x : from->box.low.x;
-        to->box.high.x = coil->flipped ? -from->box.low.x : from->box.high.x;
+    double start = RACETRACK_STATIONS;
+    if (coils->coils->pack->track) {
+        start = FEWEST_STATIONS;
+        for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count; coil++)
+            start = ics_clamp(coil->bends.demand[coil->bends.steps] / RADIANS_A_STATION, start, MOST_STATIONS);
     }
-    return !coil->flipped || ics_mirror_loop(&solved->loop, arena, &coil->loop);
+    return ICS_TOGETHER * (int)lround(start * pow(2, coils->fineness / 2.0) / ICS_TOGETHER);
 }
 
-ics_code ics_coils_build(const ics_setting *setting, int level, ics_coils *coils)
+/* An arc's effect on the straight beside it starts to fade over the arc's radius, or the pack's size. */
+static double fading_length(const ics_device *device, int section)
 {
-    const ics_device *device = setting->device;
+    double shortest = HUGE_VAL;
+    for (int w = section; w < device->winding_count; w++) {
+        if (device->packs[w].section != section)
+            continue;
+        const int first = device->first_strands[w];
+        const ics_box box = ics_strands_box(device, first, device->first_strands[w + 1] - first);
+        const ics_vector sides = ics_box_sides(box);
+        shortest = ics_min(shortest, ics_min(box.high.y / 2, 2 * (sides.x + sides.y)));
+    }
+    return shortest;
+}
+
+static ics_code cut_solved(const ics_coils *coils, ics_coil *coil)
+{
+    const ics_setting *setting = coils->setting;
     ics_arena *arena = &setting->work->arena;
-    *coils =
-        (ics_coils){setting, ICS_NEW(arena, ics_coil, device->winding_count), .count = device->winding_count};
-    if (!coils->coils)
-        return ICS_OUT_OF_MEMORY;
-    for (int w = 0; w < coils->count; w++) {
-        const int first = device->first_strands[w],
-                  image_of =
-                      ics_place_of(device, setting->symmetry->strand[setting->symmetry->images[first].solved])
-                          .winding,
-                  solved = device->space == ICS_PATHS ? image_of : w;
-        coils->coils[w] = (ics_coil){&device->packs[w], &coils->coils[solved], .first_strand = first,
-                                     .strands = device->first_strands[w + 1] - first};
-        coils->solved_count += solved == w;
-    }
-    const int last = last_growth(setting->c->solver.tolerance);
-    coils->error = level > last ? ldexp(FIRST_ERROR, -last) : 0;
-    level = (int)ics_min(level, last);
-    const double growth = pow(2, level / 2.0);
-    coils->stations = stations_for(coils, growth);
-    for (ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count; coil++) {
-        const ics_box box = box_of_middles(device->tapes + coil->first_strand, coil->strands);
-        lay_grids(coil, box, level, growth);
-        ics_cut_loop(coil->pack,
-                     box_of_middles(device->tapes + coils->coils[coil->pack->section].first_strand,
-                                    coils->coils[coil->pack->section].strands),
-                     coils->stations, arena, &coil->loop);
-        for (int grid = 0; grid < ICS_GRIDS; grid++)
-            coil->currents[grid] = ICS_NEW(arena, double, coils->stations * coil->grids[grid].count);
-    }
-    for (ics_coil *coil = coils->coils + coils->solved_count;
-         coil < coils->coils + coils->count && !arena->failed; coil++)
-        copy_coil(coil, arena);
+    const ics_patch_request request = {setting, &coil->bends, coil->strands, coil->strand_count, coils->fineness};
+    ICS_TRY(ics_patches_build(&request, &coil->patches));
+    if (coil->pack->track)
+        ics_cut_path(&coil->bends, coils->stations, arena, &coil->loop);
+    else
+        ics_cut_racetrack(coil->pack->straight, fading_length(setting->device, coil->pack->section), coils->stations, arena, &coil->loop);
+    coil->currents = ICS_NEW(arena, double, (size_t)coils->stations * coil->patches.row_length);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
 
-void ics_coil_pieces(const ics_coil *coil, int grid, int cell, double u, double du, ics_piece *pieces)
+static ics_code cut_all(ics_coils *coils)
 {
-    const ics_frame frame = ics_pack_frame(coil->pack, u);
-    const ics_filaments *of = &coil->grids[grid];
-    const double *currents =
-        coil->solved->currents[grid] + (ptrdiff_t)coil->loop.cells[cell].station * of->count;
-    for (int i = 0; i < of->nx; i++)
-        for (int j = 0; j < of->ny; j++) {
-            const ics_vector place = {of->x[i], of->y[j]};
-            *pieces++ =
-                (ics_piece){ics_in_frame(&frame, place),
-                            ics_scaled(du * currents[(coil->flipped ? of->nx - 1 - i : i) * of->ny + j],
-                                       ics_velocity(&frame, place))};
+    coils->stations = stations_for(coils);
+    for (ics_coil *coil = coils->coils; coil < coils->coils + coils->count; coil++) {
+        if (coil->solved == coil)
+            ICS_TRY(cut_solved(coils, coil));
+        else if (!coil->flipped)
+            coil->loop = coil->solved->loop;
+        else if (!ics_mirror_loop(&coil->solved->loop, &coils->setting->work->arena, &coil->loop))
+            return ICS_OUT_OF_MEMORY;
+    }
+    return ICS_OK;
+}
+
+/* Lists the strands of the windings that have its cross-section. */
+static bool list_strands(const ics_device *device, ics_arena *arena, ics_coil *coil)
+{
+    const int section = coil->pack->section;
+    int count = 0;
+    for (int w = section; w < device->winding_count; w++)
+        if (device->packs[w].section == section)
+            count += device->first_strands[w + 1] - device->first_strands[w];
+    if (!(coil->strands = ICS_NEW(arena, int, count)))
+        return false;
+    for (int w = section; w < device->winding_count; w++)
+        for (int s = device->first_strands[w]; s < device->first_strands[w + 1] && device->packs[w].section == section; s++)
+            coil->strands[coil->strand_count++] = s;
+    return true;
+}
+
+ics_code ics_coils_build(const ics_setting *setting, ics_coils *coils)
+{
+    const ics_device *device = setting->device;
+    const ics_symmetry *symmetry = setting->symmetry;
+    ics_arena *arena = &setting->work->arena;
+    *coils = (ics_coils){setting, .coils = ICS_NEW(arena, ics_coil, device->winding_count)};
+    if (!coils->coils)
+        return ICS_OUT_OF_MEMORY;
+    for (int w = 0; w < device->winding_count; w++) {
+        if (device->packs[w].section != w)
+            continue;
+        ics_coil *coil = &coils->coils[coils->count++], *solved = coil;
+        *coil = (ics_coil){.pack = &device->packs[w]};
+        /* Each of a path's windings is a coil. A racetrack's mirror image is within its own section. */
+        if (device->space == ICS_PATHS) {
+            const int original = symmetry->strand[symmetry->images[device->first_strands[w]].solved];
+            solved = &coils->coils[ics_place_of(device, original).winding];
+        }
+        coil->solved = solved;
+        coil->flipped = coil->pack->mirrored != solved->pack->mirrored;
+        solved->copies++;
+        if (solved != coil)
+            continue;
+        assert(coil == coils->coils + coils->solved_count);
+        coils->solved_count++;
+        if (!list_strands(device, arena, coil) || !ics_find_bends(coil->pack, arena, &coil->bends))
+            return ICS_OUT_OF_MEMORY;
+    }
+    return cut_all(coils);
+}
+
+ics_code ics_coils_refine(const ics_coils *coarse, ics_coils *fine)
+{
+    *fine = *coarse;
+    fine->fineness++;
+    if (!(fine->coils = ICS_NEW(&coarse->setting->work->arena, ics_coil, coarse->count)))
+        return ICS_OUT_OF_MEMORY;
+    for (int k = 0; k < coarse->count; k++) {
+        fine->coils[k] = coarse->coils[k];
+        fine->coils[k].solved = fine->coils + (coarse->coils[k].solved - coarse->coils);
+    }
+    return cut_all(fine);
+}
+
+const ics_coil *ics_coil_of(const ics_coils *coils, int strand)
+{
+    const ics_device *device = coils->setting->device;
+    const int section = device->packs[ics_place_of(device, strand).winding].section;
+    const ics_coil *coil = coils->coils;
+    while (coil->pack->section != section)
+        coil++;
+    assert(coil < coils->coils + coils->count);
+    return coil;
+}
+
+ics_frame ics_coil_frame(const ics_coil *coil, double u)
+{
+    ics_frame frame = ics_pack_frame(coil->pack, u);
+    if (coil->flipped) {
+        frame.t = ics_scaled(-1, frame.t);
+        frame.d_t = ics_scaled(-1, frame.d_t);
+    }
+    return frame;
+}
+
+void ics_span_pieces(ics_span span, int grid, double u, double du, ics_piece *pieces)
+{
+    const ics_frame frame = ics_coil_frame(span.coil, u);
+    const ics_filaments *filaments = &span.patch->grids[grid];
+    const double *currents = ics_coil_currents(span.coil, span.patch, grid, span.cell);
+    for (int i = 0; i < filaments->nx; i++)
+        for (int j = 0; j < filaments->ny; j++) {
+            const ics_vector place = {filaments->x[i], filaments->y[j]};
+            *pieces++ = (ics_piece){ics_in_frame(&frame, place), ics_scaled(du * *currents++, ics_velocity(&frame, place))};
         }
 }
 
-int ics_coil_crossings(const ics_coil *coil, int grid, int cell, ics_piece *pieces)
+int ics_span_crossings(ics_span span, int grid, ics_piece *pieces)
 {
-    const ics_frame frame = ics_pack_frame(coil->pack, coil->loop.cells[cell].from);
-    const ics_filaments *of = &coil->grids[grid];
-    for (int j = 0; j < of->ny; j++) {
+    const ics_round *loop = &span.coil->loop;
+    const ics_frame frame = ics_coil_frame(span.coil, loop->cells[span.cell].from);
+    const ics_filaments *filaments = &span.patch->grids[grid];
+    const double *arriving = ics_coil_currents(span.coil, span.patch, grid, (span.cell + loop->count - 1) % loop->count),
+                 *leaving = ics_coil_currents(span.coil, span.patch, grid, span.cell), *x = filaments->x;
+    for (int j = 0; j < filaments->ny; j++) {
         double crossing = 0;
-        for (int i = 0; i + 1 < of->nx; i++) {
-            crossing += ics_coil_current(coil, grid, cell - 1, i * of->ny + j) -
-                        ics_coil_current(coil, grid, cell, i * of->ny + j);
-            *pieces++ =
-                (ics_piece){ics_in_frame(&frame, (ics_vector){(of->x[i] + of->x[i + 1]) / 2, of->y[j]}),
-                            ics_scaled(crossing * (of->x[i + 1] - of->x[i]), frame.t)};
+        for (int i = 0; i + 1 < filaments->nx; i++) {
+            crossing += arriving[i * filaments->ny + j] - leaving[i * filaments->ny + j];
+            const ics_vector between = {(x[i] + x[i + 1]) / 2, filaments->y[j]};
+            *pieces++ = (ics_piece){ics_in_frame(&frame, between), ics_scaled(crossing * (x[i + 1] - x[i]), frame.t)};
         }
     }
-    return (of->nx - 1) * of->ny;
+    return (filaments->nx - 1) * filaments->ny;
 }
 
-double ics_coil_speed(const ics_coil *coil, const ics_frame *frame)
+double ics_patch_speed(const ics_patch *patch, const ics_frame *frame)
 {
     double squared = 0;
     for (int corner = 0; corner < 4; corner++) {
-        const ics_point velocity = ics_velocity(frame, ics_coil_corner(coil, corner));
+        const ics_point velocity = ics_velocity(frame, ics_patch_corner(patch, corner));
         squared = ics_max(squared, ics_dot(velocity, velocity));
     }
     return sqrt(squared);

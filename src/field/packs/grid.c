@@ -11,12 +11,18 @@ static void lay_side(double low, double high, int count, double *places, double 
     }
 }
 
+double ics_most_order(ics_box box)
+{
+    const ics_vector sides = ics_box_sides(box);
+    const double longest = ics_max(sides.x, sides.y), shortest = ics_min(sides.x, sides.y);
+    return ics_min(ICS_MOST_ORDER, sqrt(ICS_MOST_FILAMENTS * longest / (shortest + longest / 16)) - 1);
+}
+
 ics_filaments ics_lay_filaments(ics_box box, double order, int least_order)
 {
     const ics_vector sides = ics_box_sides(box);
     const double longest = ics_max(sides.x, sides.y), shortest = ics_min(sides.x, sides.y);
-    order = ics_min(
-        order, ics_min(ICS_MOST_ORDER, sqrt(ICS_MOST_FILAMENTS * longest / (shortest + longest / 16)) - 1));
+    order = ics_min(order, ics_most_order(box));
     const int along = (int)lround(order),
               across = shortest < 1e-3 * longest
                            ? 1
@@ -26,6 +32,19 @@ ics_filaments ics_lay_filaments(ics_box box, double order, int least_order)
     lay_side(box.low.x, box.high.x, grid.nx, grid.x, grid.dx);
     lay_side(box.low.y, box.high.y, grid.ny, grid.y, grid.dy);
     return grid;
+}
+
+double ics_filament_core(const ics_filaments *grid, int k)
+{
+    const double share_of_spacing = 1 / (2 * ICS_PI);
+    return share_of_spacing * ics_max(grid->dx[k / grid->ny], grid->dy[k % grid->ny]);
+}
+
+ics_group ics_filament_group(const ics_filaments *grid, int k)
+{
+    const ics_vector sides = ics_box_sides(grid->box);
+    const bool is_flat = sides.x * grid->ny >= sides.y * grid->nx;
+    return is_flat ? (ics_group){k - k % grid->ny, 1, grid->ny} : (ics_group){k % grid->ny, grid->ny, grid->nx};
 }
 
 static double *values_of(const ics_basis *basis, size_t point)
@@ -38,6 +57,14 @@ void ics_basis_set(ics_basis *basis, size_t point, ics_vector at)
     const ics_filaments *grid = basis->grid;
     ics_lagrange(grid->nx, grid->x, at.x, values_of(basis, point));
     ics_lagrange(grid->ny, grid->y, at.y, values_of(basis, point) + grid->nx);
+}
+
+ics_basis ics_basis_of_filaments(const ics_filaments *grid, const ics_filaments *points, ics_arena *arena)
+{
+    ics_basis basis = {grid, ICS_NEW(arena, double, points->count * (grid->nx + grid->ny)), (size_t)points->count, 1};
+    for (int k = 0; k < points->count && basis.values; k++)
+        ics_basis_set(&basis, (size_t)k, ics_filament_at(points, k));
+    return basis;
 }
 
 void ics_basis_gather(const ics_basis *basis, const double *currents, double *filaments)

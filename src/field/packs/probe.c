@@ -19,8 +19,7 @@ typedef struct {
 typedef struct {
     const probe_job *job;
     ics_point at, b;
-    const ics_coil *coil;
-    int cell;
+    ics_span span; /* of a leaf */
     /* The panel in hand. */
     ics_placed_tape panel;
     double currents[3]; /* per width, at its nodes */
@@ -35,21 +34,21 @@ static void add_piece(probing *self, ics_piece piece, double core)
 }
 
 /* Of the panel in hand, between two places from -1 to 1 across it. */
-static void add_patch(probing *self, double from, double to, double left, double right)
+static void add_panel(probing *self, double from, double to, double left, double right)
 {
     const double middle = (from + to) / 2, centre = (left + right) / 2, half_width = self->panel.width / 2;
     const ics_vector place = ics_on_tape(&self->panel, centre * half_width, 0);
-    ics_frame frame = ics_pack_frame(self->coil->pack, middle);
+    ics_frame frame = ics_coil_frame(self->span.coil, middle);
     const double length = (to - from) * ics_length(ics_velocity(&frame, place)),
                  width = (right - left) * half_width,
                  reach = LONGEST_STEP * ics_length(ics_add(self->at, -1, ics_in_frame(&frame, place)));
     if (ics_max(length, width) > ics_max(reach, self->panel.thickness)) {
-        add_patch(self, from, length > width ? middle : to, left, length > width ? right : centre);
-        add_patch(self, length > width ? middle : from, to, length > width ? left : centre, right);
+        add_panel(self, from, length > width ? middle : to, left, length > width ? right : centre);
+        add_panel(self, length > width ? middle : from, to, length > width ? left : centre, right);
         return;
     }
     for (int k = 0; k < 3; k++) {
-        frame = ics_pack_frame(self->coil->pack, middle + (k - 1) * ICS_PANEL_NODE * (to - from) / 2);
+        frame = ics_coil_frame(self->span.coil, middle + (k - 1) * ICS_PANEL_NODE * (to - from) / 2);
         for (int i = 0; i < 3; i++) {
             const double across = centre + (i - 1) * ICS_PANEL_NODE * (right - left) / 2,
                          t = across / ICS_PANEL_NODE;
@@ -71,9 +70,9 @@ static void add_tapes(probing *self, double from, double to)
     const ics_field *field = self->job->field;
     const ics_setting *setting = field->setting;
     const size_t nodes = field->first[1];
-    const double *j = self->job->j + (size_t)self->coil->loop.cells[self->cell].station * field->nodes;
-    for (int strand = self->coil->first_strand; strand < self->coil->first_strand + self->coil->strands;
-         strand++) {
+    const double *j = self->job->j + (size_t)self->span.coil->loop.cells[self->span.cell].station * field->nodes;
+    for (int k = 0; k < self->span.patch->strand_count; k++) {
+        const int strand = self->span.patch->strands[k];
         const ics_image image = setting->symmetry->images[strand];
         const ics_placed_tape *tape = &setting->device->tapes[strand];
         for (size_t node = (size_t)image.solved * nodes; node < (size_t)(image.solved + 1) * nodes;
@@ -88,7 +87,7 @@ static void add_tapes(probing *self, double from, double to)
             for (size_t i = 0; i < 3; i++)
                 self->currents[i] = ics_conductor_of(setting->device, strand)->direction * j[node + i] *
                                     field->area[node + i] / (gauss_weights[i] * width / 2);
-            add_patch(self, from, to, -1, 1);
+            add_panel(self, from, to, -1, 1);
         }
     }
 }
@@ -96,13 +95,13 @@ static void add_tapes(probing *self, double from, double to)
 /* The filaments stand for the tapes from a few of their spacings away. */
 static void add_stretch(probing *self, double from, double to)
 {
-    const ics_filaments *grid = self->coil->grids;
-    const double middle = (from + to) / 2,
-                 enough = 4 * ics_filaments_size(grid) / ics_max(grid->nx, grid->ny);
-    const ics_frame frame = ics_pack_frame(self->coil->pack, middle);
+    const ics_patch *leaf = self->span.patch;
+    const ics_filaments *grid = &leaf->grids[ICS_FINE];
+    const double middle = (from + to) / 2, enough = 4 * leaf->size / ics_max(grid->nx, grid->ny);
+    const ics_frame frame = ics_coil_frame(self->span.coil, middle);
     const ics_point offset = ics_add(self->at, -1, frame.at);
     const ics_vector place = {ics_dot(offset, frame.t), ics_dot(offset, frame.n)};
-    const double length = (to - from) * ics_coil_speed(self->coil, &frame),
+    const double length = (to - from) * ics_patch_speed(leaf, &frame),
                  gap = hypot(ics_box_gap(grid->box, (ics_box){place, place}), ics_dot(offset, frame.l));
     if (length > LONGEST_STEP * ics_max(gap, enough)) {
         add_stretch(self, from, middle);
@@ -112,12 +111,23 @@ static void add_stretch(probing *self, double from, double to)
     } else {
         for (int k = 0; k < 3; k++) {
             ics_piece pieces[ICS_MOST_FILAMENTS];
-            ics_coil_pieces(self->coil, ICS_FINE, self->cell,
-                            middle + (k - 1) * ICS_PANEL_NODE * (to - from) / 2,
+            ics_span_pieces(self->span, ICS_FINE, middle + (k - 1) * ICS_PANEL_NODE * (to - from) / 2,
                             gauss_weights[k] * (to - from) / 2, pieces);
-            for (int i = 0; i < self->coil->grids->count; i++)
+            for (int i = 0; i < grid->count; i++)
                 add_piece(self, pieces[i], 0);
         }
+    }
+}
+
+static void add_leaf(probing *self, const ics_coil *coil, const ics_patch *leaf)
+{
+    for (int cell = 0; cell < coil->loop.count; cell++) {
+        self->span = (ics_span){coil, leaf, cell};
+        add_stretch(self, coil->loop.cells[cell].from, coil->loop.cells[cell].to);
+        ics_piece pieces[ICS_MOST_FILAMENTS];
+        const int count = ics_span_crossings(self->span, ICS_FINE, pieces);
+        for (int i = 0; i < count; i++)
+            add_piece(self, pieces[i], leaf->size / leaf->grids[ICS_FINE].nx);
     }
 }
 
@@ -125,16 +135,14 @@ static void probe_point(void *data, size_t index, int thread)
 {
     (void)thread;
     const probe_job *job = data;
-    probing self = {job, job->points[index], job->b[index], .coil = job->coils->coils};
-    for (; self.coil < job->coils->coils + job->coils->count && !ics_should_stop(job->field->setting->work);
-         self.coil++)
-        for (self.cell = 0; self.cell < self.coil->loop.count; self.cell++) {
-            add_stretch(&self, self.coil->loop.cells[self.cell].from, self.coil->loop.cells[self.cell].to);
-            ics_piece pieces[ICS_MOST_FILAMENTS];
-            const int count = ics_coil_crossings(self.coil, ICS_FINE, self.cell, pieces);
-            for (int i = 0; i < count; i++)
-                add_piece(&self, pieces[i], ics_filaments_size(self.coil->grids) / self.coil->grids->nx);
-        }
+    const ics_coils *coils = job->coils;
+    probing self = {job, job->points[index], .b = job->b[index]};
+    for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->count; coil++) {
+        const ics_patches *patches = &coil->solved->patches;
+        for (int p = 0; p < patches->count && !ics_should_stop(coils->setting->work); p++)
+            if (!patches->patches[p].children)
+                add_leaf(&self, coil, &patches->patches[p]);
+    }
     job->b[index] = self.b;
 }
 

@@ -23,7 +23,7 @@ ics_sheet_view ics_view_of(const ics_placed_tape *source, bool ring, const ics_p
 typedef struct {
     const ics_placed_tape *sources;
     int (*pairs)[2];
-    bool ring;
+    bool ring, potential;
     const ics_rung *rung;
     const ics_work *work;
     float *blocks;
@@ -59,6 +59,7 @@ static void fill_block(void *data, size_t block, int thread)
     /* Two points in a slab are a third of its thickness apart on average, so its own Bperp is, to first
      * order, a sheet's at that distance. */
     view.own = target == source;
+    view.potential = job->potential;
     const double own_offset = target->thickness / 3;
     /* A sheet's field is infinite at its edge. That of a slab, at its edge, is the sheet's this far inside.
      */
@@ -89,6 +90,7 @@ static float *make_blocks(const ics_ladder *ladder, const ics_rung *rung, const 
     block_job job = {near->piles->sources,
                      set->pairs + set->first[from],
                      near->piles->sheets->ring && set == &near->exact,
+                     ladder->potential,
                      rung,
                      work,
                      ICS_NEW(&work->arena, float, count *rows * rung->panels.nodes),

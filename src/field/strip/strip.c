@@ -6,6 +6,7 @@
 #include "field/strip/map.h"
 #include "field/strip/probe.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -39,7 +40,6 @@ typedef struct {
     float *spare;                      /* a row of fields for each thread */
     double (*basis)[ICS_FAR_POINTS];   /* the far points' Lagrange values at each node and edge */
     const ics_vector *edge_background; /* at each solved sheet's two edges */
-    double *edge_peaks;                /* of each solved sheet, squared */
 
     size_t copy;   /* the set of rows in hand; several phases have ICS_TOGETHER */
     bool together; /* all are in use */
@@ -162,7 +162,6 @@ static void finish_sheet(void *data, size_t solved, int thread)
     if (self->field.edges)
         memcpy(self->field.edges + 2 * (self->copy * (size_t)self->plan->sheets.solved_count + solved),
                (ics_vector[]){left, right}, 2 * sizeof left);
-    self->edge_peaks[solved] = ics_max(ics_along(left, left), ics_along(right, right));
 }
 
 static void apply_to_copies(strip_field *self, size_t copies, const double *j, const ics_vector *applied,
@@ -182,15 +181,12 @@ static void apply_to_copies(strip_field *self, size_t copies, const double *j, c
     if (!plan->pairing.all_near)
         ics_far_apply(&plan->far);
     ics_parallel_for((int)ics_min(threads, self->threads), plan->visit_count, sum_near, self);
-    field->edge_peak = 0;
     for (; self->copy < copies; self->copy++) {
         self->applied = applied[self->copy];
         self->bpar = bpar + self->copy * field->nodes;
         self->bperp = bperp + self->copy * field->nodes;
         ics_parallel_for(threads, piles, spread_pile, self);
         ics_parallel_for(threads, (size_t)plan->sheets.solved_count, finish_sheet, self);
-        for (int solved = 0; solved < plan->sheets.solved_count; solved++)
-            field->edge_peak = ics_max(field->edge_peak, self->edge_peaks[solved]);
     }
     self->copy = 0;
 }
@@ -298,7 +294,6 @@ static ics_code create_level(const ics_setting *setting, strip_plan *plan, const
     self->fields = ICS_ZEROED(arena, float, sources * self->ladder.field_length);
     self->spare = ICS_NEW(arena, float, self->ladder.field_length *(size_t)setting->work->threads);
     self->basis = ics_arena_alloc(arena, self->top->targets, sizeof *self->basis);
-    self->edge_peaks = ICS_NEW(arena, double, plan->sheets.solved_count);
     if (setting->background) {
         field->background =
             ics_background_across(setting->background, panels->position, panels->nodes, layers, arena);
@@ -317,6 +312,24 @@ static ics_code refine(ics_field *field, ics_field **finer)
     if (self->ladder.top + 1 == ICS_LEVELS)
         return ICS_TOLERANCE_NOT_MET;
     return create_level(field->setting, self->plan, &self->ladder, finer);
+}
+
+ics_code ics_strip_potential(const ics_field *strip, ics_field **created)
+{
+    const strip_field *original = (const strip_field *)strip;
+    assert(!original->plan->sheets.ring && original->plan->pairing.all_near && !strip->background);
+    ics_work *work = strip->setting->work;
+    strip_field *self = ICS_NEW(&work->arena, strip_field, 1);
+    if (!self)
+        return ICS_OUT_OF_MEMORY;
+    *self = *original;
+    self->field.edges = NULL;
+    self->ladder = (ics_ladder){&self->plan->near, .potential = true, .top = -1};
+    while (self->ladder.top < original->ladder.top)
+        ICS_TRY(ics_ladder_climb(&self->ladder, work));
+    self->top = &self->ladder.rungs[self->ladder.top];
+    *created = &self->field;
+    return ICS_OK;
 }
 
 static int by_radius(const void *one, const void *other)

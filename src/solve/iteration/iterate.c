@@ -72,15 +72,13 @@ static void respond_to_field(iteration *self)
 ics_code ics_find_field(ics_state *state)
 {
     ics_field *field = state->field;
-    if (field->stations) {
-        ICS_TRY(field->stations->apply(field, state->j, true,
-                                       (ics_components){state->bpar, state->bperp, state->blong}));
-        state->edge_peak = field->edge_peak;
-        return ICS_OK;
-    }
+    if (field->stations)
+        return field->stations->apply(field, state->j,
+                                      (ics_components){state->bpar, state->bperp, state->blong, state->edges});
     state->edge_peak = 0;
     for (int phase = 0, count; phase < state->phases; phase += count) {
         const size_t at = (size_t)phase * field->nodes;
+        field->edges = state->edges ? state->edges + 2 * at / ics_sheet_nodes(field) : NULL;
         ics_vector applied[ICS_TOGETHER];
         count = field->apply_together && phase + ICS_TOGETHER <= state->phases ? ICS_TOGETHER : 1;
         for (int k = 0; k < count; k++)

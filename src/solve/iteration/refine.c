@@ -88,6 +88,8 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
         if (levels == state->setting.c->solver.most_levels)
             return ICS_TOLERANCE_NOT_MET;
         last_ic = ic;
+        state->field->last_change = history.change;
+        state->field->knows_last_change = !isnan(history.change);
         ICS_TRY(next_level(state, &history));
     }
 }

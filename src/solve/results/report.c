@@ -149,6 +149,8 @@ static ics_code report_peak_field(const ics_state *state, ics_result *result)
 {
     const ics_field *field = state->field;
     double squared = state->edge_peak;
+    for (size_t k = 0; state->edges && k < 2 * field->nodes * (size_t)state->phases / ics_sheet_nodes(field); k++)
+        squared = ics_max(squared, ics_along(state->edges[k], state->edges[k]));
     for (size_t at = 0; at < field->nodes * (size_t)state->phases; at += field->nodes)
         for (size_t i = 0; i < field->nodes; i++) {
             const double at_face =
@@ -167,9 +169,15 @@ static ics_code report_peak_field(const ics_state *state, ics_result *result)
 
 static ics_code report_forces(const ics_state *state, ics_result *result)
 {
-    return state->device.space == ICS_PLANE ? ics_report_forces(state, result)
-           : state->device.packs            ? ics_report_pack_forces(state, result)
-                                            : ICS_OK;
+    if (state->device.space == ICS_PLANE)
+        return ics_report_forces(state, result);
+    if (state->device.space == ICS_RACETRACKS)
+        ICS_TRY(ics_report_arc_stress(state, result));
+    if (!state->device.packs)
+        return ICS_OK;
+    ICS_TRY(state->field->energy(state->field, state->j, &result->energy));
+    result->inductance = state->total > 0 ? 2 * result->energy / (state->total * state->total) : NAN;
+    return ICS_OK;
 }
 
 /* Where a coil's current returns beside itself, its energy is what is left of far larger terms. So that is
@@ -217,8 +225,7 @@ ics_code ics_report(const ics_state *state, ics_result *result)
     else
         ICS_TRY(ics_report_probes(state, result));
     ICS_TRY(report_forces(state, result));
-    return device->conductor_count > device->winding_count && (device->ring || device->packs) &&
-                   state->field->spread
+    return device->conductor_count > device->winding_count && device->ring && state->field->spread
                ? settle_energy(state, result)
                : ICS_OK;
 }

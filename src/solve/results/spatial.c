@@ -78,94 +78,43 @@ static ics_code report_homogeneity(const ics_state *state, ics_site centre, ics_
 
 typedef struct {
     const ics_state *state;
-    ics_components own;
-    ics_point origin;
-    double *virials; /* of each solved strand */
-    double *hoops;   /* of each station of each: its radius times its outward force per length */
-} force_job;
+    double *hoops; /* of each station of each solved strand: its radius times its outward force per length */
+} hoop_job;
 
-/* The energy is the integral of x . (J x B), as for rings (solve/results/forces.c). */
-static void sum_strand(void *data, size_t g, int thread)
+static void sum_hoops(void *data, size_t g, int thread)
 {
     (void)thread;
-    const force_job *job = data;
+    const hoop_job *job = data;
     const ics_state *state = job->state;
     const ics_field *field = state->field;
     const int strand = state->symmetry.strand[g],
               direction = ics_conductor_of(&state->device, strand)->direction;
-    job->virials[g] = 0;
-    for (int station = 0; station < state->phases; station++) {
-        const ics_site middle = field->stations->site(field, g, station, (ics_vector){0, 0}),
-                       aside = field->stations->site(
-                           field, g, station, (ics_vector){1e-3 * state->device.tapes[strand].width, 0});
-        const double stretch = (aside.length - middle.length) / (1e-3 * state->device.tapes[strand].width);
-        const ics_point arm = ics_add(middle.at, -1, job->origin);
-        double *hoop = &job->hoops[(size_t)station * (size_t)state->symmetry.count + g];
-        *hoop = 0;
-        for (size_t i = field->first[g], at = (size_t)station * field->nodes + i; i < field->first[g + 1];
-             i++, at++) {
-            const double across = field->locate(field, i).x,
-                         current = direction * field->area[i] * state->j[at];
-            job->virials[g] += (middle.length + stretch * across) * current *
-                               (ics_dot(arm, middle.n) * job->own.bpar[at] -
-                                (ics_dot(arm, middle.t) + across) * job->own.bperp[at]);
-            *hoop += ics_node_place(state, g, i).y * current *
-                     ics_from_frame(state->device.tapes[strand].along,
-                                    (ics_vector){state->bpar[at], state->bperp[at]})
-                         .x;
+    const ics_vector along = state->device.tapes[strand].along;
+    for (size_t i = field->first[g]; i < field->first[g + 1]; i++) {
+        const double arm = direction * field->area[i] * ics_node_place(state, g, i).y;
+        for (size_t station = 0, at = i; station < (size_t)state->phases; station++, at += field->nodes) {
+            const double axial = ics_from_frame(along, (ics_vector){state->bpar[at], state->bperp[at]}).x;
+            job->hoops[station * (size_t)state->symmetry.count + g] += arm * state->j[at] * axial;
         }
     }
 }
 
 /* On a racetrack's arcs, which are the second half of its stations. */
-static double hoop_stress(const ics_state *state, const double *hoops)
+ics_code ics_report_arc_stress(const ics_state *state, ics_result *result)
 {
     const ics_device *device = &state->device;
-    double largest = NAN;
-    for (int w = 0; w < device->winding_count; w++)
-        for (int station = device->packs[w].straight > 0 ? state->phases / 2 : 0; station < state->phases;
-             station++)
-            largest = fmax(
-                largest, ics_hoop_stress(state, w, hoops + (size_t)station * (size_t)state->symmetry.count));
-    return largest;
-}
-
-/* A point that the device's symmetries leave in place. */
-static ics_point origin_of(const ics_device *device)
-{
-    const ics_box box = ics_strands_box(device, 0, device->strands);
-    ics_point origin = {device->space == ICS_RACETRACKS ? (box.low.x + box.high.x) / 2 : 0, 0, 0};
-    for (int k = 0; k < 4 * device->winding_count && device->space == ICS_PATHS; k++)
-        origin = ics_add(origin, 0.25 / device->winding_count,
-                         ics_pack_frame(&device->packs[k / 4], k % 4 / 4.0).at);
-    return origin;
-}
-
-ics_code ics_report_pack_forces(const ics_state *state, ics_result *result)
-{
-    const ics_case *c = state->setting.c;
-    ics_arena *arena = &state->setting.work->arena;
-    const size_t count = state->field->nodes * (size_t)state->phases, solved = (size_t)state->symmetry.count;
-    const bool applies = c->field.magnitude != 0 || c->field.axial != 0 || c->field.coil_count;
-    force_job job = {state,
-                     {state->bpar, state->bperp, state->blong},
-                     origin_of(&state->device),
-                     ICS_NEW(arena, double, solved),
-                     ICS_NEW(arena, double, solved *(size_t)state->phases)};
-    if (applies)
-        job.own = (ics_components){ICS_NEW(arena, double, count), ICS_NEW(arena, double, count),
-                                   ICS_NEW(arena, double, count)};
-    if (arena->failed)
+    const size_t solved = (size_t)state->symmetry.count;
+    hoop_job job = {state, ICS_ZEROED(&state->setting.work->arena, double, solved *(size_t)state->phases)};
+    if (!job.hoops)
         return ICS_OUT_OF_MEMORY;
-    if (applies)
-        ICS_TRY(state->field->stations->apply(state->field, state->j, false, job.own));
-    ics_parallel_for(state->setting.work->threads, solved, sum_strand, &job);
-    result->energy = 0;
-    for (int s = 0; s < state->device.strands; s++)
-        result->energy += job.virials[state->symmetry.images[s].solved];
-    result->inductance = state->total > 0 ? 2 * result->energy / (state->total * state->total) : NAN;
-    if (state->device.space == ICS_RACETRACKS)
-        result->hoop_stress = hoop_stress(state, job.hoops);
+    ics_parallel_for(state->setting.work->threads, solved, sum_hoops, &job);
+    result->hoop_stress = NAN;
+    for (int w = 0; w < device->winding_count; w++) {
+        const int first_on_arc = device->packs[w].straight > 0 ? state->phases / 2 : 0;
+        for (int station = first_on_arc; station < state->phases; station++)
+            result->hoop_stress =
+                fmax(result->hoop_stress, ics_hoop_stress(state, w, job.hoops + (size_t)station * solved));
+    }
     return ICS_OK;
 }
 

@@ -1,5 +1,4 @@
-/* The results of a device in three dimensions: its field at points, its energy, its stress and its strains.
- */
+/* The results of a device in three dimensions: its field at points, its stress and its strains. */
 #ifndef ICS_SOLVE_RESULTS_SPATIAL_H
 #define ICS_SOLVE_RESULTS_SPATIAL_H
 
@@ -8,7 +7,7 @@
 /* All but those below. */
 ics_code ics_report_in_space(const ics_state *state, ics_result *result);
 
-/* The energy and the stress, of racetracks and paths. */
-ics_code ics_report_pack_forces(const ics_state *state, ics_result *result);
+/* The hoop stress of a racetrack. */
+ics_code ics_report_arc_stress(const ics_state *state, ics_result *result);
 
 #endif
