@@ -36,7 +36,7 @@ typedef struct {
     size_t panels;
     double half_width;
     double turn_cosine, turn_sine; /* from that frame to the one that the field is wanted in */
-    bool own; /* the targets are the sheet's own, where its parallel field averages to zero */
+    bool own;       /* the targets are the sheet's own, where its parallel field averages to zero */
     bool potential; /* of a straight sheet: its vector potential is wanted, in place of Bpar; zero at 1 m */
     bool ring;
     double radius, cosine, sine; /* of a ring's centre, and of its angle to the axis */

@@ -34,7 +34,8 @@ void sample_misfit(const data_set *data, const sample *tape, const ics_material 
         .sharing.length = NAN,
         .ec = 1e-4,
         .current = NAN,
-        .solver = {ICS_STRIP, 3e-3, .most_levels = MOST_LEVELS, .most_iterations = MOST_ITERATIONS}};
+        .solver = {ICS_STRIP, 3e-3, .most_levels = MOST_LEVELS, .most_iterations = MOST_ITERATIONS,
+                   .only_ic = true}};
     /* One tape's Ic does not depend on n. */
     c.material.n = 20;
     c.material.scale = (ics_per_strand){.all = 1};

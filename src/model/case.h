@@ -206,6 +206,7 @@ typedef struct {
     double tolerance;
     int elements;
     int most_levels, most_iterations; /* 0 for no limit; for callers that will do with the best Ic by then */
+    bool only_ic;                     /* the caller reads no field, energy or stress */
 } ics_solver_options;
 
 /* Sines, with a frequency and the peaks in `all`; or straight lines between the values at some times. */

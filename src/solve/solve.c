@@ -129,8 +129,7 @@ static bool is_normal(const ics_state *state)
 static ics_code find_operating_point(ics_state *state, ics_result *result, bool *sound)
 {
     const ics_case *c = state->setting.c;
-    const size_t count = state->field->nodes * (size_t)state->phases;
-    state->kernels->combine(count, c->current / state->total, state->j, 0, NULL, state->j);
+    ics_scale_to_current(state, c->current);
     ICS_TRY(converge(state, c->current));
     double effect;
     ICS_TRY(judge_data(state, c->current, result, &effect));

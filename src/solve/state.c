@@ -138,3 +138,22 @@ ics_code ics_state_use(ics_state *state, ics_field *field, int phases)
     state->strand_n = ICS_NEW(arena, double, (size_t)phases *(size_t)state->symmetry.count);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
+
+static void *duplicate(ics_arena *arena, const void *items, int count, size_t size)
+{
+    void *copy = items ? ics_arena_alloc(arena, (size_t)count, size) : NULL;
+    return copy ? memcpy(copy, items, (size_t)count * size) : NULL;
+}
+
+ics_code ics_state_copy(const ics_state *state, ics_state *copy)
+{
+    ics_arena *arena = &state->setting.work->arena;
+    const int solved = state->symmetry.count;
+    *copy = *state;
+    copy->coarser = NULL;
+    copy->laws = duplicate(arena, state->laws, state->device.medium_count, sizeof *state->laws);
+    copy->log_capacity = duplicate(arena, state->log_capacity, solved, sizeof(double));
+    copy->least_capacity = duplicate(arena, state->least_capacity, solved, sizeof(double));
+    copy->currents = duplicate(arena, state->currents, state->device.circuit_count, sizeof(double));
+    return arena->failed ? ICS_OUT_OF_MEMORY : cut_batches(copy);
+}

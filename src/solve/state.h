@@ -11,7 +11,7 @@ typedef struct {
     const ics_law *law;
 } ics_batch;
 
-typedef struct {
+typedef struct ics_state {
     ics_setting setting;
     ics_device device;
     ics_symmetry symmetry;
@@ -49,6 +49,8 @@ typedef struct {
     double *least_capacity; /* of each solved strand, over its phases; only for the criterion `local` */
     double *currents;       /* of each circuit */
     double total;
+
+    struct ics_state *coarser; /* the level before, at its own Ic; NULL if there is none that converged */
 } ics_state;
 
 /* Lays the case out and prepares its material. The state must not move afterwards. */
@@ -56,6 +58,10 @@ ics_code ics_state_init(const ics_case *c, ics_work *work, ics_state *state, ics
 
 /* Moves to a discretisation, with the iterate at zero. */
 ics_code ics_state_use(ics_state *state, ics_field *field, int phases);
+
+/* A copy that can be iterated or refined while the original stays as it is. They share the arrays over nodes
+ * until one of them moves to another discretisation. The original must outlive the copy. */
+ics_code ics_state_copy(const ics_state *state, ics_state *copy);
 
 /* Of a solved strand. */
 static inline const ics_law *ics_law_of(const ics_state *state, size_t g)

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "field/corc/waves.h"
 #include "field/sheets/sheets.h"
+#include "field/sheets/slab.h"
 #include "field/strip/blocks.h"
 
 /* On the first level: the waves' cutoff times the width, which the longest panel's three nodes can follow;
@@ -49,14 +50,14 @@ static void fill_block(corc_field *self, const ics_helix *helix, int neighbour, 
 {
     const ics_placed_tape *tape = self->field.setting->device->tapes;
     const ics_panels *panels = &self->panels;
-    const double half = tape->width / 2, edge = half - tape->thickness / (2 * M_E);
+    const double half = tape->width / 2, edge = half - ics_edge_inset(tape->thickness);
     double *v = u + self->targets;
     for (size_t i = 0; i < self->targets; i++) {
         u[i] = (i < panels->nodes    ? half * panels->position[i]
                 : i == panels->nodes ? -edge
                                      : edge) +
                (neighbour - 1) * spacing_of(helix);
-        v[i] = i < panels->nodes ? tape->thickness / 3 : 0; /* as in field/strip/blocks.c */
+        v[i] = i < panels->nodes ? ics_own_height(tape->thickness) : 0;
     }
     ics_sheet_view view = ics_view_of(tape, false, panels, (ics_points){u, v, self->targets}, tape->along);
     view.own = true;

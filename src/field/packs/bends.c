@@ -44,7 +44,8 @@ static bool survey_path(const ics_pack *pack, ics_arena *arena, ics_bends *bends
 {
     /* The track's own steps are short enough to find its tightest corner. */
     const int steps = pack->track->count;
-    *bends = (ics_bends){ICS_NEW(arena, ics_bend, PATH_BENDS), PATH_BENDS, ICS_NEW(arena, double, steps + 1), steps};
+    *bends = (ics_bends){ICS_NEW(arena, ics_bend, PATH_BENDS), PATH_BENDS, ICS_NEW(arena, double, steps + 1),
+                         steps};
     double *rates = ICS_NEW(arena, double, steps);
     if (arena->failed)
         return false;

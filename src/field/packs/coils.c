@@ -6,7 +6,8 @@
 
 /* At a fineness of 0: the stations of a racetrack's quarter, and the fewest and most of a path. Between those
  * a path has one for each so many radians of its demand. */
-static const double RACETRACK_STATIONS = 8, FEWEST_STATIONS = 12, MOST_STATIONS = 128, RADIANS_A_STATION = 0.55;
+static const double RACETRACK_STATIONS = 8, FEWEST_STATIONS = 12, MOST_STATIONS = 128,
+                    RADIANS_A_STATION = 0.55;
 
 /* A multiple of the stations that the straight field takes at once. */
 static int stations_for(const ics_coils *coils)
@@ -15,7 +16,8 @@ static int stations_for(const ics_coils *coils)
     if (coils->coils->pack->track) {
         start = FEWEST_STATIONS;
         for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count; coil++)
-            start = ics_clamp(coil->bends.demand[coil->bends.steps] / RADIANS_A_STATION, start, MOST_STATIONS);
+            start =
+                ics_clamp(coil->bends.demand[coil->bends.steps] / RADIANS_A_STATION, start, MOST_STATIONS);
     }
     return ICS_TOGETHER * (int)lround(start * pow(2, coils->fineness / 2.0) / ICS_TOGETHER);
 }
@@ -39,12 +41,14 @@ static ics_code cut_solved(const ics_coils *coils, ics_coil *coil)
 {
     const ics_setting *setting = coils->setting;
     ics_arena *arena = &setting->work->arena;
-    const ics_patch_request request = {setting, &coil->bends, coil->strands, coil->strand_count, coils->fineness};
+    const ics_patch_request request = {setting, &coil->bends, coil->strands, coil->strand_count,
+                                       coils->fineness};
     ICS_TRY(ics_patches_build(&request, &coil->patches));
     if (coil->pack->track)
         ics_cut_path(&coil->bends, coils->stations, arena, &coil->loop);
     else
-        ics_cut_racetrack(coil->pack->straight, fading_length(setting->device, coil->pack->section), coils->stations, arena, &coil->loop);
+        ics_cut_racetrack(coil->pack->straight, fading_length(setting->device, coil->pack->section),
+                          coils->stations, arena, &coil->loop);
     coil->currents = ICS_NEW(arena, double, (size_t)coils->stations * coil->patches.row_length);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
@@ -74,7 +78,8 @@ static bool list_strands(const ics_device *device, ics_arena *arena, ics_coil *c
     if (!(coil->strands = ICS_NEW(arena, int, count)))
         return false;
     for (int w = section; w < device->winding_count; w++)
-        for (int s = device->first_strands[w]; s < device->first_strands[w + 1] && device->packs[w].section == section; s++)
+        for (int s = device->first_strands[w];
+             s < device->first_strands[w + 1] && device->packs[w].section == section; s++)
             coil->strands[coil->strand_count++] = s;
     return true;
 }
@@ -152,7 +157,8 @@ void ics_span_pieces(ics_span span, int grid, double u, double du, ics_piece *pi
     for (int i = 0; i < filaments->nx; i++)
         for (int j = 0; j < filaments->ny; j++) {
             const ics_vector place = {filaments->x[i], filaments->y[j]};
-            *pieces++ = (ics_piece){ics_in_frame(&frame, place), ics_scaled(du * *currents++, ics_velocity(&frame, place))};
+            *pieces++ = (ics_piece){ics_in_frame(&frame, place),
+                                    ics_scaled(du * *currents++, ics_velocity(&frame, place))};
         }
 }
 
@@ -161,14 +167,16 @@ int ics_span_crossings(ics_span span, int grid, ics_piece *pieces)
     const ics_round *loop = &span.coil->loop;
     const ics_frame frame = ics_coil_frame(span.coil, loop->cells[span.cell].from);
     const ics_filaments *filaments = &span.patch->grids[grid];
-    const double *arriving = ics_coil_currents(span.coil, span.patch, grid, (span.cell + loop->count - 1) % loop->count),
+    const double *arriving = ics_coil_currents(span.coil, span.patch, grid,
+                                               (span.cell + loop->count - 1) % loop->count),
                  *leaving = ics_coil_currents(span.coil, span.patch, grid, span.cell), *x = filaments->x;
     for (int j = 0; j < filaments->ny; j++) {
         double crossing = 0;
         for (int i = 0; i + 1 < filaments->nx; i++) {
             crossing += arriving[i * filaments->ny + j] - leaving[i * filaments->ny + j];
             const ics_vector between = {(x[i] + x[i + 1]) / 2, filaments->y[j]};
-            *pieces++ = (ics_piece){ics_in_frame(&frame, between), ics_scaled(crossing * (x[i + 1] - x[i]), frame.t)};
+            *pieces++ =
+                (ics_piece){ics_in_frame(&frame, between), ics_scaled(crossing * (x[i + 1] - x[i]), frame.t)};
         }
     }
     return (filaments->nx - 1) * filaments->ny;

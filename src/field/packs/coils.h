@@ -41,10 +41,12 @@ const ics_coil *ics_coil_of(const ics_coils *coils, int strand);
 ics_frame ics_coil_frame(const ics_coil *coil, double u);
 
 /* Of a patch's filaments in one cell of a coil. */
-static inline const double *ics_coil_currents(const ics_coil *coil, const ics_patch *patch, int grid, int cell)
+static inline const double *ics_coil_currents(const ics_coil *coil, const ics_patch *patch, int grid,
+                                              int cell)
 {
     const ics_coil *solved = coil->solved;
-    return solved->currents + (size_t)coil->loop.cells[cell].station * solved->patches.row_length + patch->starts[grid];
+    return solved->currents + (size_t)coil->loop.cells[cell].station * solved->patches.row_length +
+           patch->starts[grid];
 }
 
 /* An element of current: its place, and its current times its length. */

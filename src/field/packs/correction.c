@@ -178,12 +178,14 @@ static bool is_wanted(const walk *self, const ics_patch *target)
 /* How a target patch and a source span meet across a gap. */
 typedef struct {
     int target_grid, source_grid;
-    bool cuts_target, cuts_source; /* at most one: it is too near for its coarse filaments, and has children */
+    bool cuts_target,
+        cuts_source; /* at most one: it is too near for its coarse filaments, and has children */
 } meeting;
 
 static meeting meet(const ics_patch *target, const ics_patch *source, double gap)
 {
-    const bool target_near = gap < COARSE_REACH * target->size, source_near = gap < COARSE_REACH * source->size;
+    const bool target_near = gap < COARSE_REACH * target->size,
+               source_near = gap < COARSE_REACH * source->size;
     meeting how = {target_near ? ICS_FINE : ICS_COARSE, source_near ? ICS_FINE : ICS_COARSE,
                    .cuts_source = source_near && source->children};
     how.cuts_target = target_near && target->children && (!how.cuts_source || target->size > source->size);
@@ -191,8 +193,8 @@ static meeting meet(const ics_patch *target, const ics_patch *source, double gap
     return how;
 }
 
-static void add_pieces(const walk *self, const ics_patch *target, int grid, const ics_piece *pieces, int count,
-                       bool has_cores)
+static void add_pieces(const walk *self, const ics_patch *target, int grid, const ics_piece *pieces,
+                       int count, bool has_cores)
 {
     const ics_coil *coil = self->section.coil;
     const ptrdiff_t index = (coil - self->correction->coils->coils) * self->correction->most_patches +
@@ -204,14 +206,15 @@ static void add_pieces(const walk *self, const ics_patch *target, int grid, cons
         elements[k] = element_of(turned(&self->frame, ics_add(pieces[k].at, -1, middle)),
                                  turned(&self->frame, pieces[k].current));
     const places at = laid->grids[grid];
-    self->kernels->element_sum(&(ics_element_sum){at.x, at.y, at.z, (size_t)target->grids[grid].count, elements,
-                                                  (size_t)count, has_cores ? laid->cores : NULL, laid->groups,
-                                                  self->section.potential},
+    self->kernels->element_sum(&(ics_element_sum){at.x, at.y, at.z, (size_t)target->grids[grid].count,
+                                                  elements, (size_t)count, has_cores ? laid->cores : NULL,
+                                                  laid->groups, self->section.potential},
                                self->near + target->starts[grid]);
 }
 
 /* From a target to the box round a source's corners, at one place of the source. */
-static double gap_to(const walk *self, const ics_patch *target, const ics_patch *source, const ics_frame *frame)
+static double gap_to(const walk *self, const ics_patch *target, const ics_patch *source,
+                     const ics_frame *frame)
 {
     ics_box plane = {{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
     double behind = HUGE_VAL, ahead = -HUGE_VAL;
@@ -230,10 +233,12 @@ static void sum_stretch(const walk *self, const ics_patch *target, ics_span sour
                         double to, bool is_short)
 {
     static const double two_points[][2] = {{-0.57735026918962576, 1}, {0.57735026918962576, 1}},
-                        three_points[][2] = {{-ICS_PANEL_NODE, 5. / 9}, {0, 8. / 9}, {ICS_PANEL_NODE, 5. / 9}};
+                        three_points[][2] = {
+                            {-ICS_PANEL_NODE, 5. / 9}, {0, 8. / 9}, {ICS_PANEL_NODE, 5. / 9}};
     const double(*rule)[2] = is_short ? two_points : three_points;
     const double middle = (from + to) / 2, half = (to - from) / 2;
-    const bool is_own = source.coil == self->section.coil && source.patch == target && how.target_grid == ICS_FINE;
+    const bool is_own =
+        source.coil == self->section.coil && source.patch == target && how.target_grid == ICS_FINE;
     for (int k = 0; k < (is_short ? 2 : 3); k++) {
         ics_piece pieces[ICS_MOST_FILAMENTS];
         ics_span_pieces(source, how.source_grid, middle + half * rule[k][0], half * rule[k][1], pieces);
@@ -250,7 +255,8 @@ static void add_stretch(const walk *self, const ics_patch *target, ics_span sour
     const ics_frame frame = ics_coil_frame(source.coil, middle);
     const double length = (to - from) * ics_patch_speed(source.patch, &frame),
                  gap = gap_to(self, target, source.patch, &frame),
-                 nearest = target->core * (self->section.potential ? NEAREST_FOR_POTENTIAL : NEAREST_FOR_FIELD);
+                 nearest =
+                     target->core * (self->section.potential ? NEAREST_FOR_POTENTIAL : NEAREST_FOR_FIELD);
     const meeting how = meet(target, source.patch, gap);
     const bool is_long = length > LONGEST_STEP * ics_max(gap, nearest);
     if (how.cuts_target && (!is_long || length < target->size)) {
@@ -258,8 +264,9 @@ static void add_stretch(const walk *self, const ics_patch *target, ics_span sour
             add_stretch(self, child_of(self->section.coil, target, k), source, from, to);
     } else if (how.cuts_source && (!is_long || length < source.patch->size)) {
         for (int k = 0; k < 2; k++)
-            add_stretch(self, target, (ics_span){source.coil, child_of(source.coil, source.patch, k), source.cell},
-                        from, to);
+            add_stretch(self, target,
+                        (ics_span){source.coil, child_of(source.coil, source.patch, k), source.cell}, from,
+                        to);
     } else if (is_long) {
         add_stretch(self, target, source, from, middle);
         add_stretch(self, target, source, middle, to);
@@ -277,12 +284,13 @@ static void add_crossings(const walk *self, const ics_patch *target, ics_span so
     for (int k = 0; k < 2 && how.cuts_target; k++)
         add_crossings(self, child_of(self->section.coil, target, k), source, frame);
     for (int k = 0; k < 2 && how.cuts_source; k++)
-        add_crossings(self, target, (ics_span){source.coil, child_of(source.coil, source.patch, k), source.cell},
-                      frame);
+        add_crossings(self, target,
+                      (ics_span){source.coil, child_of(source.coil, source.patch, k), source.cell}, frame);
     if (how.cuts_target || how.cuts_source)
         return;
     ics_piece pieces[ICS_MOST_FILAMENTS];
-    add_pieces(self, target, how.target_grid, pieces, ics_span_crossings(source, how.source_grid, pieces), false);
+    add_pieces(self, target, how.target_grid, pieces, ics_span_crossings(source, how.source_grid, pieces),
+               false);
 }
 
 static void add_near(const walk *self, const ics_patch *target, ics_span source)
@@ -301,17 +309,18 @@ static void add_far(const walk *self, const ics_patch *target, const afar *first
     const ics_filaments *grid = &target->grids[ICS_COARSE];
     float x[MOST_COARSE] = {0}, y[MOST_COARSE] = {0}, z[MOST_COARSE] = {0};
     for (int k = 0; k < grid->count; k++) {
-        const ics_point at = ics_add(ics_in_frame(&self->frame, ics_filament_at(grid, k)), -1, self->correction->origin);
+        const ics_point at =
+            ics_add(ics_in_frame(&self->frame, ics_filament_at(grid, k)), -1, self->correction->origin);
         x[k] = (float)at.x;
         y[k] = (float)at.y;
         z[k] = (float)at.z;
     }
     const size_t end = past[-1].first + past[-1].count;
     for (size_t start = first->first; start < end; start += LONGEST_RUN)
-        self->kernels->element_sum(&(ics_element_sum){x, y, z, (size_t)grid->count, self->correction->elements + start,
-                                                      ics_min_size(LONGEST_RUN, end - start),
-                                                      .potential = self->section.potential},
-                                   self->far + target->starts[ICS_COARSE]);
+        self->kernels->element_sum(
+            &(ics_element_sum){x, y, z, (size_t)grid->count, self->correction->elements + start,
+                               ics_min_size(LONGEST_RUN, end - start), .potential = self->section.potential},
+            self->far + target->starts[ICS_COARSE]);
 }
 
 typedef enum { FAR, NEAR, CUT_TARGET, CUT_SOURCE } approach;
@@ -347,7 +356,8 @@ static void add_spans(const walk *self, const ics_patch *target, const afar *fir
         for (int k = 0; k < 2 && how == CUT_TARGET; k++)
             add_spans(self, child_of(self->section.coil, target, k), first, end);
         for (int k = 0; k < 2 && how == CUT_SOURCE; k++) {
-            const ptrdiff_t to_child = (child_of(coil, first->span.patch, k) - first->span.patch) * coil->loop.count;
+            const ptrdiff_t to_child =
+                (child_of(coil, first->span.patch, k) - first->span.patch) * coil->loop.count;
             add_spans(self, target, first + to_child, end + to_child);
         }
     }
@@ -360,7 +370,8 @@ double (*ics_correction_at(const ics_correction *correction, ics_section section
     const ics_patches *patches = &section.coil->patches;
     double(*rows)[3] = correction->rows + 2 * correction->row_length * (size_t)thread;
     memset(rows, 0, 2 * patches->row_length * sizeof *rows);
-    const walk self = {correction, coils->setting->work->kernels, section, ics_coil_frame(section.coil, section.u),
+    const walk self = {correction, coils->setting->work->kernels,
+                       section,    ics_coil_frame(section.coil, section.u),
                        rows,       rows + patches->row_length};
     const afar *spans = correction->spans;
     for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->count; coil++) {
@@ -368,7 +379,8 @@ double (*ics_correction_at(const ics_correction *correction, ics_section section
         spans += (ptrdiff_t)coil->solved->patches.count * coil->loop.count;
     }
     for (size_t k = patches->fine.count; k < patches->row_length; k++) {
-        const ics_point far = turned(&self.frame, (ics_point){self.far[k][0], self.far[k][1], self.far[k][2]});
+        const ics_point far =
+            turned(&self.frame, (ics_point){self.far[k][0], self.far[k][1], self.far[k][2]});
         self.near[k][0] += far.x;
         self.near[k][1] += far.y;
         self.near[k][2] += far.z;
@@ -377,6 +389,7 @@ double (*ics_correction_at(const ics_correction *correction, ics_section section
     const double *currents = section.coil->currents + (size_t)section.station * patches->row_length;
     for (const ics_patch *leaf = patches->patches; leaf < patches->patches + patches->count; leaf++)
         if (leaf->has_solved && !leaf->children && !section.potential)
-            ics_subtract_straight_field(patches, leaf, currents, self.kernels, self.near + leaf->starts[ICS_FINE]);
+            ics_subtract_straight_field(patches, leaf, currents, self.kernels,
+                                        self.near + leaf->starts[ICS_FINE]);
     return self.near;
 }

@@ -8,12 +8,12 @@
 
 typedef struct {
     const ics_coils *coils;
-    ics_point origin;         /* near the device, so that floats hold the places */
-    struct ics_afar *spans;   /* for each coil, each of its patches and each cell */
+    ics_point origin;       /* near the device, so that floats hold the places */
+    struct ics_afar *spans; /* for each coil, each of its patches and each cell */
     size_t span_count;
-    ics_element *elements;    /* the coarse filaments of each span */
-    size_t row_length;        /* the longest of any coil */
-    double (*rows)[3];        /* two for each thread */
+    ics_element *elements;       /* the coarse filaments of each span */
+    size_t row_length;           /* the longest of any coil */
+    double (*rows)[3];           /* two for each thread */
     struct ics_targets *targets; /* for each solved coil and each of its patches */
     int most_patches, threads;
 } ics_correction;

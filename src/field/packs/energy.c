@@ -35,12 +35,15 @@ static double sum_in_space(const energy_job *job, const ics_coil *coil, int stat
     for (int side = -1; side <= 1; side += 2) {
         const double u = cell->from + half + side * half / sqrt(3);
         const ics_frame frame = ics_coil_frame(coil, u);
-        double(*potential)[3] = ics_correction_at(job->correction, (ics_section){coil, station, u, true}, thread);
+        double(*potential)[3] =
+            ics_correction_at(job->correction, (ics_section){coil, station, u, true}, thread);
         for (size_t k = 0; k < patches->fine.count; k++) {
-            const ics_point velocity = ics_velocity(&frame, (ics_vector){patches->fine.x[k], patches->fine.y[k]});
-            sum += half * currents[k] *
-                   (potential[k][0] * ics_dot(velocity, frame.t) + potential[k][1] * ics_dot(velocity, frame.n) +
-                    potential[k][2] * ics_dot(velocity, frame.l));
+            const ics_point velocity =
+                ics_velocity(&frame, (ics_vector){patches->fine.x[k], patches->fine.y[k]});
+            sum +=
+                half * currents[k] *
+                (potential[k][0] * ics_dot(velocity, frame.t) + potential[k][1] * ics_dot(velocity, frame.n) +
+                 potential[k][2] * ics_dot(velocity, frame.l));
         }
         by->at_origin += half * ics_dot(frame.d_at, frame.l);
         by->slope.x += half * ics_dot(frame.d_t, frame.l);
@@ -49,7 +52,8 @@ static double sum_in_space(const energy_job *job, const ics_coil *coil, int stat
     return sum;
 }
 
-static double sum_straight_filaments(const ics_coil *coil, int station, advance by, const ics_kernels *kernels)
+static double sum_straight_filaments(const ics_coil *coil, int station, advance by,
+                                     const ics_kernels *kernels)
 {
     const ics_patches *patches = &coil->patches;
     const double *currents = coil->currents + (size_t)station * patches->row_length;
@@ -95,8 +99,9 @@ static void sum_cell(void *data, size_t task, int thread)
     advance by = {0, {0, 0}};
     const double in_space = sum_in_space(job, coil, station, thread, &by),
                  repeats = (double)coil->copies * coil->loop.count / coils->stations;
-    job->sums[task] = repeats * (in_space - sum_straight_filaments(coil, station, by, coils->setting->work->kernels) +
-                                 sum_straight_tapes(job, coil, station, by));
+    job->sums[task] =
+        repeats * (in_space - sum_straight_filaments(coil, station, by, coils->setting->work->kernels) +
+                   sum_straight_tapes(job, coil, station, by));
 }
 
 ics_code ics_packs_energy(const ics_correction *correction, const ics_field *straight, const double *j,

@@ -44,7 +44,8 @@ ics_group ics_filament_group(const ics_filaments *grid, int k)
 {
     const ics_vector sides = ics_box_sides(grid->box);
     const bool is_flat = sides.x * grid->ny >= sides.y * grid->nx;
-    return is_flat ? (ics_group){k - k % grid->ny, 1, grid->ny} : (ics_group){k % grid->ny, grid->ny, grid->nx};
+    return is_flat ? (ics_group){k - k % grid->ny, 1, grid->ny}
+                   : (ics_group){k % grid->ny, grid->ny, grid->nx};
 }
 
 static double *values_of(const ics_basis *basis, size_t point)
@@ -61,7 +62,8 @@ void ics_basis_set(ics_basis *basis, size_t point, ics_vector at)
 
 ics_basis ics_basis_of_filaments(const ics_filaments *grid, const ics_filaments *points, ics_arena *arena)
 {
-    ics_basis basis = {grid, ICS_NEW(arena, double, points->count * (grid->nx + grid->ny)), (size_t)points->count, 1};
+    ics_basis basis = {grid, ICS_NEW(arena, double, points->count *(grid->nx + grid->ny)),
+                       (size_t)points->count, 1};
     for (int k = 0; k < points->count && basis.values; k++)
         ics_basis_set(&basis, (size_t)k, ics_filament_at(points, k));
     return basis;

@@ -25,7 +25,8 @@ static void link_strand(ics_links *self, const ics_patch *leaf, int strand)
     const ics_filaments *grid = &leaf->grids[ICS_FINE];
     const size_t nodes = strand_nodes(self), first = (size_t)setting->symmetry->images[strand].solved * nodes;
     ics_basis *basis = &self->bases[strand];
-    *basis = (ics_basis){grid, ICS_NEW(&setting->work->arena, double, nodes *(size_t)(grid->nx + grid->ny)), nodes, 1};
+    *basis = (ics_basis){grid, ICS_NEW(&setting->work->arena, double, nodes *(size_t)(grid->nx + grid->ny)),
+                         nodes, 1};
     for (size_t i = 0; i < nodes && basis->values; i++) {
         const double across = self->straight->locate(self->straight, first + i).x;
         ics_basis_set(basis, i, ics_on_tape(&setting->device->tapes[strand], across, 0));
@@ -99,7 +100,8 @@ void ics_links_gather(const ics_links *links, const double *j)
 }
 
 /* A sheet's edges have the correction of the nodes beside them. */
-static void spread_over_strand(const ics_links *self, int strand, const double (*filaments)[3], ics_components b)
+static void spread_over_strand(const ics_links *self, int strand, const double (*filaments)[3],
+                               ics_components b)
 {
     const ics_vector along = self->coils->setting->device->tapes[strand].along;
     const size_t sheet_nodes = ics_sheet_nodes(self->straight), chunk = ics_min_size(CHUNK, sheet_nodes),

@@ -63,8 +63,8 @@ static ics_code apply(ics_field *field, const double *j, ics_components b)
     for (size_t station = 0; station < stations; station += ICS_TOGETHER) {
         const ics_components there = at_station(self, station);
         straight->edges = there.edges;
-        ICS_TRY(straight->apply_together(straight, j + station * field->nodes, (ics_vector[ICS_TOGETHER]){{0, 0}},
-                                         there.bpar, there.bperp));
+        ICS_TRY(straight->apply_together(straight, j + station * field->nodes,
+                                         (ics_vector[ICS_TOGETHER]){{0, 0}}, there.bpar, there.bperp));
     }
     ics_links_gather(&self->links, j);
     ics_correction_load(&self->correction);
@@ -145,7 +145,8 @@ static ics_code sample_applied(const packs_field *self, const ics_coil *coil, ic
     for (int station = 0; station < self->stations.count; station++) {
         const ics_frame frame = ics_coil_frame(coil, middle_of_cell(coil, station));
         for (size_t k = 0; k < fine.count; k++)
-            points[(size_t)station * fine.count + k] = ics_in_frame(&frame, (ics_vector){fine.x[k], fine.y[k]});
+            points[(size_t)station * fine.count + k] =
+                ics_in_frame(&frame, (ics_vector){fine.x[k], fine.y[k]});
     }
     ICS_TRY(ics_applied_in_space(setting, points, all, b));
     for (int station = 0; station < self->stations.count; station++) {

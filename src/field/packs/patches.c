@@ -20,7 +20,7 @@ static const double LARGEST_PATCH = 2.5, SMALL_PATCH = 0.5;
 static const double GAP_EFFECT = 1;
 
 /* Filaments on the two sides of a narrower gap, as a share of its length, would see each other singly. */
-static const double NARROWEST_GAP = 0.15;
+static const double NARROWEST_GAP = 0.08;
 
 /* A strand's extent along one axis. */
 typedef struct {
@@ -112,7 +112,8 @@ static double effect_of_gap(const builder *self, const ics_patch *patch, cut at,
     if (!at.before || !(at.widest > NARROWEST_GAP * along_gap))
         return 0;
     const double share_in_patch = (double)patch->strand_count / self->request->strand_count,
-                 share_in_gap = share_in_patch * at.widest / across_gap * at.widest / ics_max(at.widest, along_gap);
+                 share_in_gap =
+                     share_in_patch * at.widest / across_gap * at.widest / ics_max(at.widest, along_gap);
     return share_in_gap * (whole.x + whole.y) / (2 * ICS_PI * radius);
 }
 
@@ -131,7 +132,8 @@ static double wanted_order(const builder *self, const ics_patch *patch, double r
 static cut choose_cut(const builder *self, const ics_patch *patch, double radius)
 {
     const cut in_x = find_cut(self, patch, true), in_y = find_cut(self, patch, false);
-    const double of_x = effect_of_gap(self, patch, in_x, radius), of_y = effect_of_gap(self, patch, in_y, radius);
+    const double of_x = effect_of_gap(self, patch, in_x, radius),
+                 of_y = effect_of_gap(self, patch, in_y, radius);
     if (ics_max(of_x, of_y) > GAP_EFFECT * self->request->setting->c->solver.tolerance)
         return of_x >= of_y ? in_x : in_y;
     const double radii = longest_side(patch) / radius;
@@ -189,7 +191,8 @@ static void link_grids(ics_patches *made, ics_arena *arena)
             patch->fine_on_coarse = ics_basis_of_filaments(coarse, &patch->grids[ICS_FINE], arena);
             continue;
         }
-        for (ics_patch *child = &made->patches[patch->children]; child < &made->patches[patch->children + 2]; child++)
+        for (ics_patch *child = &made->patches[patch->children]; child < &made->patches[patch->children + 2];
+             child++)
             child->coarse_on_parent = ics_basis_of_filaments(coarse, &child->grids[ICS_COARSE], arena);
     }
 }

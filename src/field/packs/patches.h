@@ -10,10 +10,10 @@
 enum { ICS_FINE, ICS_COARSE, ICS_GRIDS };
 
 typedef struct {
-    ics_box box;     /* round the middles of its tapes */
-    double size;     /* the diagonal of that */
-    double core;     /* of a leaf: the smallest of its fine filaments' */
-    int *strands;    /* in the device */
+    ics_box box;  /* round the middles of its tapes */
+    double size;  /* the diagonal of that */
+    double core;  /* of a leaf: the smallest of its fine filaments' */
+    int *strands; /* in the device */
     int strand_count;
     int children;    /* the first of two; 0 for a leaf */
     bool has_solved; /* one of its strands is solved, and not a mirror image */
@@ -51,7 +51,8 @@ void ics_patches_spread(const ics_patches *patches, double (*vectors)[3]);
 
 static inline ics_vector ics_patch_middle(const ics_patch *patch)
 {
-    return (ics_vector){(patch->box.low.x + patch->box.high.x) / 2, (patch->box.low.y + patch->box.high.y) / 2};
+    return (ics_vector){(patch->box.low.x + patch->box.high.x) / 2,
+                        (patch->box.low.y + patch->box.high.y) / 2};
 }
 
 /* The corners are numbered from 0 to 3. */

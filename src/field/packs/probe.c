@@ -70,7 +70,8 @@ static void add_tapes(probing *self, double from, double to)
     const ics_field *field = self->job->field;
     const ics_setting *setting = field->setting;
     const size_t nodes = field->first[1];
-    const double *j = self->job->j + (size_t)self->span.coil->loop.cells[self->span.cell].station * field->nodes;
+    const double *j =
+        self->job->j + (size_t)self->span.coil->loop.cells[self->span.cell].station * field->nodes;
     for (int k = 0; k < self->span.patch->strand_count; k++) {
         const int strand = self->span.patch->strands[k];
         const ics_image image = setting->symmetry->images[strand];

@@ -29,8 +29,8 @@ void ics_subtract_straight_field(const ics_patches *patches, const ics_patch *le
     }
 }
 
-double ics_straight_potential(const ics_patches *patches, const ics_patch *leaf, int k, const double *currents,
-                              const ics_kernels *kernels)
+double ics_straight_potential(const ics_patches *patches, const ics_patch *leaf, int k,
+                              const double *currents, const ics_kernels *kernels)
 {
     const ics_filaments *grid = &leaf->grids[ICS_FINE];
     const ics_vector place = ics_filament_at(grid, k);
@@ -41,7 +41,8 @@ double ics_straight_potential(const ics_patches *patches, const ics_patch *leaf,
         const size_t start = source->starts[ICS_FINE], count = (size_t)source->grids[ICS_FINE].count;
         double squares[ICS_MOST_FILAMENTS];
         for (size_t i = 0; i < count; i++) {
-            const ics_vector offset = {patches->fine.x[start + i] - place.x, patches->fine.y[start + i] - place.y};
+            const ics_vector offset = {patches->fine.x[start + i] - place.x,
+                                       patches->fine.y[start + i] - place.y};
             squares[i] = ics_along(offset, offset);
         }
         for (int i = 0; i < beside.count && source == leaf; i++)

@@ -10,7 +10,7 @@ void ics_subtract_straight_field(const ics_patches *patches, const ics_patch *le
                                  const ics_kernels *kernels, double (*b)[3]);
 
 /* Their vector potential at the leaf's k-th, in T m. That of each is zero at 1 m from it. */
-double ics_straight_potential(const ics_patches *patches, const ics_patch *leaf, int k, const double *currents,
-                              const ics_kernels *kernels);
+double ics_straight_potential(const ics_patches *patches, const ics_patch *leaf, int k,
+                              const double *currents, const ics_kernels *kernels);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/parallel.h"
+#include "field/sheets/slab.h"
 
 #include <math.h>
 
@@ -56,14 +57,10 @@ static void fill_block(void *data, size_t block, int thread)
     ics_sheet_view view = ics_view_of(source, job->ring, panels, (ics_points){u, v, count}, target->along);
     const ics_vector offset = ics_minus(target->centre, source->centre);
     const double u0 = ics_along(source->along, offset), v0 = ics_across(source->along, offset);
-    /* Two points in a slab are a third of its thickness apart on average, so its own Bperp is, to first
-     * order, a sheet's at that distance. */
     view.own = target == source;
     view.potential = job->potential;
-    const double own_offset = target->thickness / 3;
-    /* A sheet's field is infinite at its edge. That of a slab, at its edge, is the sheet's this far inside.
-     */
-    const double edge = target->width / 2 - target->thickness / (2 * M_E);
+    const double own_offset = ics_own_height(target->thickness),
+                 edge = target->width / 2 - ics_edge_inset(target->thickness);
     for (size_t i = 0; i < count; i++) {
         const double s = i < panels->nodes    ? target->width / 2 * panels->position[i]
                          : i == panels->nodes ? -edge

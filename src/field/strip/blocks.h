@@ -18,7 +18,7 @@ typedef struct {
     /* A ring's field differs from a straight sheet's by a smooth part. So above this level only the straight
      * part is refined, and its blocks serve every radius. */
     int ring_level;
-    bool potential; /* the blocks give the vector potential of straight sheets, in place of Bpar */
+    bool potential;  /* the blocks give the vector potential of straight sheets, in place of Bpar */
     int top, lowest; /* the finest level, and the coarsest that any pair is held at */
     size_t current_length, field_length;
     ics_rung rungs[ICS_LEVELS];

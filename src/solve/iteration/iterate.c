@@ -73,8 +73,8 @@ ics_code ics_find_field(ics_state *state)
 {
     ics_field *field = state->field;
     if (field->stations)
-        return field->stations->apply(field, state->j,
-                                      (ics_components){state->bpar, state->bperp, state->blong, state->edges});
+        return field->stations->apply(
+            field, state->j, (ics_components){state->bpar, state->bperp, state->blong, state->edges});
     state->edge_peak = 0;
     for (int phase = 0, count; phase < state->phases; phase += count) {
         const size_t at = (size_t)phase * field->nodes;
@@ -87,6 +87,7 @@ ics_code ics_find_field(ics_state *state)
             count > 1
                 ? field->apply_together(field, state->j + at, applied, state->bpar + at, state->bperp + at)
                 : field->apply(field, state->j + at, *applied, state->bpar + at, state->bperp + at));
+        field->edges = NULL;
         state->edge_peak = ics_max(state->edge_peak, field->edge_peak);
     }
     return ICS_OK;

@@ -57,10 +57,37 @@ static ics_code next_level(ics_state *state, ics_history *history)
     return ICS_OK;
 }
 
-ics_code ics_resample(ics_state *state)
+ics_code ics_refine_at_current(ics_state *state)
 {
     ICS_TRY(next_level(state, &(ics_history){0}));
-    return ics_find_field(state);
+    return ics_iterate(state, state->total, ics_iteration_share(state->setting.c->solver.tolerance));
+}
+
+void ics_scale_to_current(ics_state *state, double terminal)
+{
+    const size_t count = state->field->nodes * (size_t)state->phases;
+    state->kernels->combine(count, terminal / state->total, state->j, 0, NULL, state->j);
+}
+
+ics_code ics_move_to_current(ics_state *state, double terminal, double tolerance)
+{
+    ics_scale_to_current(state, terminal);
+    return ics_iterate(state, terminal, tolerance);
+}
+
+/* Results beside Ic are judged by how they differ from those of the level before. */
+static ics_code keep_level(ics_state *state, bool has_converged)
+{
+    state->coarser = NULL;
+    if (!has_converged)
+        return ICS_OK;
+    ics_state *kept = ICS_NEW(&state->setting.work->arena, ics_state, 1);
+    if (!kept)
+        return ICS_OUT_OF_MEMORY;
+    ICS_TRY(ics_state_copy(state, kept));
+    kept->effort = 0;
+    state->coarser = kept;
+    return ICS_OK;
 }
 
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error)
@@ -88,6 +115,7 @@ ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, dou
         if (levels == state->setting.c->solver.most_levels)
             return ICS_TOLERANCE_NOT_MET;
         last_ic = ic;
+        ICS_TRY(keep_level(state, !code));
         state->field->last_change = history.change;
         state->field->knows_last_change = !isnan(history.change);
         ICS_TRY(next_level(state, &history));

@@ -10,8 +10,14 @@ ics_code ics_converge(ics_state *state, double terminal, double iteration_tolera
 /* Leaves the state converged at Ic on the last level, with the relative error estimated. */
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
 
-/* Moves to the next level with the same current, and finds its field there. */
-ics_code ics_resample(ics_state *state);
+/* Moves to the next level, and converges there at the same terminal current. */
+ics_code ics_refine_at_current(ics_state *state);
+
+/* Scales the iterate to a terminal current, in amperes. */
+void ics_scale_to_current(ics_state *state, double terminal);
+
+/* Converges a state at another terminal current, on the same discretisation. */
+ics_code ics_move_to_current(ics_state *state, double terminal, double tolerance);
 
 /* How little Ic may change when every other phase is left out. */
 static inline double ics_phase_share(double tolerance)

@@ -4,7 +4,8 @@
 #include "model/geometry/mesh.h"
 #include "model/geometry/outline.h"
 #include "model/material/table.h"
-#include "solve/results/probes.h"
+#include "solve/results/fields/probes.h"
+#include "solve/results/limit.h"
 
 #include <math.h>
 
@@ -142,16 +143,10 @@ static ics_code drive_at(const tracer *self, double current)
 /* Returns the mean of |B|. */
 static double mean_field(const tracer *self, ics_vector *mean)
 {
-    const double *areas = self->state->field->area;
-    double area = 0, size = 0;
-    ics_vector sum = {0, 0};
-    for (size_t i = self->first; i < self->first + self->count; i++) {
-        area += areas[i];
-        size += areas[i] * hypot(self->bpar[i], self->bperp[i]);
-        sum = (ics_vector){sum.x + areas[i] * self->bpar[i], sum.y + areas[i] * self->bperp[i]};
-    }
-    *mean = (ics_vector){sum.x / area, sum.y / area};
-    return size / area;
+    const ics_mean_field found =
+        ics_mean_field_on(self->state, self->g, self->j, self->bpar, self->bperp, NULL);
+    *mean = (ics_vector){found.bpar, found.bperp};
+    return found.size;
 }
 
 /* The terminal current that fills the strand, in its present field times a factor. */

@@ -8,9 +8,9 @@
 
 typedef struct {
     const ics_state *state;
-    double middle;           /* the x that axial forces have their arm from */
-    double *hoops, *virials; /* of each solved strand */
-} ring_job;
+    double middle; /* the x that axial forces have their arm from */
+    double *sums;  /* of each solved strand, and for hoops in each phase */
+} strand_job;
 
 /* A line current has no field of its own, so the energy of a strip of this width is added for it. */
 static double own_energy(double current, double radius, double width)
@@ -23,7 +23,7 @@ static double own_energy(double current, double radius, double width)
 static void sum_ring(void *data, size_t g, int thread)
 {
     (void)thread;
-    const ring_job *job = data;
+    const strand_job *job = data;
     const ics_state *state = job->state;
     const ics_field *field = state->field;
     const int strand = state->symmetry.strand[g],
@@ -31,23 +31,77 @@ static void sum_ring(void *data, size_t g, int thread)
     const ics_placed_tape *tape = state->device.tapes ? &state->device.tapes[strand] : NULL;
     const ics_vector along = tape ? tape->along : (ics_vector){1, 0};
     const bool lines = tape && ics_case_method(state->setting.c) == ICS_FILAMENT;
-    double hoop = 0, virial = 0;
+    double virial = 0;
     for (size_t i = field->first[g]; i < field->first[g + 1]; i++) {
         const ics_vector at = ics_node_place(state, g, i), local = {state->bpar[i], state->bperp[i]};
         ics_vector own =
             ics_from_frame(along, field->background ? ics_minus(local, field->background[i]) : local);
         own.x -= state->setting.c->field.axial;
         const double current = direction * field->area[i] * state->j[i];
-        hoop += at.y * current * ics_from_frame(along, local).x;
         virial += 2 * ICS_PI * at.y * current * (at.y * own.x - (at.x - job->middle) * own.y);
         if (lines)
             virial += own_energy(current, at.y, tape->width / state->setting.c->solver.elements);
     }
-    job->hoops[g] = hoop;
-    job->virials[g] = virial;
+    job->sums[g] = virial;
 }
 
-double ics_hoop_stress(const ics_state *state, int winding, const double *hoops)
+static ics_code find_ring_energy(const ics_state *state, double *energy)
+{
+    const ics_box box = ics_strands_box(&state->device, 0, state->device.strands);
+    strand_job job = {state, (box.low.x + box.high.x) / 2,
+                      ICS_NEW(&state->setting.work->arena, double, state->symmetry.count)};
+    if (!job.sums)
+        return ICS_OUT_OF_MEMORY;
+    ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, sum_ring, &job);
+    *energy = 0;
+    for (int s = 0; s < state->device.strands; s++)
+        *energy += job.sums[state->symmetry.images[s].solved];
+    return ICS_OK;
+}
+
+ics_code ics_report_energy(const ics_state *state, ics_result *result)
+{
+    const ics_device *device = &state->device;
+    const bool is_straight = !device->ring && !device->packs;
+    /* A straight cable's field holds a finite energy only if all its current returns. */
+    if (is_straight && (device->conductor_count == 1 || device->space == ICS_HELICES))
+        return ICS_OK;
+    if (state->field->energy)
+        ICS_TRY(state->field->energy(state->field, state->j, &result->energy));
+    else
+        ICS_TRY((is_straight ? ics_line_energy : find_ring_energy)(state, &result->energy));
+    if (isnan(result->energy))
+        result->warnings |= ICS_WARN_NO_ENERGY;
+    const double per_energy = state->total > 0 ? 2 / (state->total * state->total) : NAN;
+    if (is_straight) {
+        result->inductance_per_length = per_energy * result->energy;
+        result->energy *= state->setting.c->sharing.length;
+    }
+    result->inductance = per_energy * result->energy;
+    return ICS_OK;
+}
+
+/* A strand's hoop is its radius times its outward force per length. */
+static void sum_hoops(void *data, size_t g, int thread)
+{
+    (void)thread;
+    const strand_job *job = data;
+    const ics_state *state = job->state;
+    const ics_field *field = state->field;
+    const int strand = state->symmetry.strand[g],
+              direction = ics_conductor_of(&state->device, strand)->direction;
+    const ics_vector along = state->device.tapes ? state->device.tapes[strand].along : (ics_vector){1, 0};
+    for (size_t i = field->first[g]; i < field->first[g + 1]; i++) {
+        const double arm = direction * field->area[i] * ics_node_place(state, g, i).y;
+        for (size_t phase = 0, at = i; phase < (size_t)state->phases; phase++, at += field->nodes) {
+            const double axial = ics_from_frame(along, (ics_vector){state->bpar[at], state->bperp[at]}).x;
+            job->sums[phase * (size_t)state->symmetry.count + g] += arm * state->j[at] * axial;
+        }
+    }
+}
+
+/* The largest over a winding's turns. */
+static double stress_of_winding(const ics_state *state, int winding, const double *hoops)
 {
     const ics_device *device = &state->device;
     const int count = ics_cable_strands(device->windings[winding].cable),
@@ -64,40 +118,24 @@ double ics_hoop_stress(const ics_state *state, int winding, const double *hoops)
     return largest;
 }
 
-static ics_code report_rings(const ics_state *state, ics_result *result)
+ics_code ics_report_stress(const ics_state *state, ics_result *result)
 {
-    const ics_box box = ics_strands_box(&state->device, 0, state->device.strands);
-    ics_arena *arena = &state->setting.work->arena;
-    ring_job job = {state, (box.low.x + box.high.x) / 2, ICS_NEW(arena, double, state->symmetry.count),
-                    ICS_NEW(arena, double, state->symmetry.count)};
-    if (arena->failed)
-        return ICS_OUT_OF_MEMORY;
-    ics_parallel_for(state->setting.work->threads, (size_t)state->symmetry.count, sum_ring, &job);
-    for (int w = 0; w < state->device.winding_count; w++)
-        result->hoop_stress = fmax(result->hoop_stress, ics_hoop_stress(state, w, job.hoops));
-    result->energy = 0;
-    for (int s = 0; s < state->device.strands; s++)
-        result->energy += job.virials[state->symmetry.images[s].solved];
-    return ICS_OK;
-}
-
-/* A straight cable's field holds a finite energy only if all its current returns. */
-ics_code ics_report_forces(const ics_state *state, ics_result *result)
-{
-    const bool ring = state->device.ring;
-    if (!ring && state->device.conductor_count == 1)
+    const ics_device *device = &state->device;
+    if (!device->ring && device->space != ICS_RACETRACKS)
         return ICS_OK;
-    if (ring)
-        ICS_TRY(report_rings(state, result));
-    if (state->field->energy)
-        ICS_TRY(state->field->energy(state->field, state->j, &result->energy));
-    else if (!ring)
-        ICS_TRY(ics_line_energy(state, &result->energy));
-    const double per_energy = state->total > 0 ? 2 / (state->total * state->total) : NAN;
-    if (!ring) {
-        result->inductance_per_length = per_energy * result->energy;
-        result->energy *= state->setting.c->sharing.length;
+    const size_t solved = (size_t)state->symmetry.count;
+    strand_job job = {state,
+                      .sums = ICS_ZEROED(&state->setting.work->arena, double, solved *(size_t)state->phases)};
+    if (!job.sums)
+        return ICS_OUT_OF_MEMORY;
+    ics_parallel_for(state->setting.work->threads, solved, sum_hoops, &job);
+    result->hoop_stress = NAN;
+    for (int w = 0; w < device->winding_count; w++) {
+        /* A racetrack's arcs are the second half of its stations. */
+        const bool has_straight = device->packs && device->packs[w].straight > 0;
+        for (int phase = has_straight ? state->phases / 2 : 0; phase < state->phases; phase++)
+            result->hoop_stress =
+                fmax(result->hoop_stress, stress_of_winding(state, w, job.sums + (size_t)phase * solved));
     }
-    result->inductance = per_energy * result->energy;
     return ICS_OK;
 }

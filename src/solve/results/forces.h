@@ -4,9 +4,10 @@
 
 #include "solve/results/result.h"
 
-ics_code ics_report_forces(const ics_state *state, ics_result *result);
+/* Sets `energy`, `inductance` and `inductance_per_length`, as far as the device has them. */
+ics_code ics_report_energy(const ics_state *state, ics_result *result);
 
-/* The largest over a winding's turns, from each solved strand's radius times its outward force per length. */
-double ics_hoop_stress(const ics_state *state, int winding, const double *hoops);
+/* Sets `hoop_stress`, for round coils and racetracks. */
+ics_code ics_report_stress(const ics_state *state, ics_result *result);
 
 #endif

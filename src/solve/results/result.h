@@ -20,6 +20,8 @@ typedef struct {
     double loss_strip, loss_ellipse;
     double loss, loss_per_length, loss_error, b_screening;
 
+    double b_max_doubt; /* not stored: what may be wrong in `b_max`, in tesla, though two levels agree */
+
     /* These are in the work's arena, and last until it is next used. */
     int strands; /* 0 unless the strands are solved */
     double *p, *e, *strand_current, *strand_loss;
@@ -32,6 +34,12 @@ typedef struct {
 } ics_result;
 
 ics_result ics_unsolved(ics_code code);
+
+/* The share of itself that a field, an energy or a stress is right to, for a `solver.tolerance`. */
+static inline double ics_field_accuracy(double tolerance)
+{
+    return tolerance > 1e-3 ? 5 * tolerance : 5e-3;
+}
 
 /* The one description of every result. Datasets, and the names that formulas may use, come from it. */
 typedef enum {

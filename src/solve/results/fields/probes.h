@@ -1,7 +1,6 @@
-/* The field of a converged state away from its conductor: at the centre, at the probes, and over the sphere.
- */
-#ifndef ICS_SOLVE_RESULTS_PROBES_H
-#define ICS_SOLVE_RESULTS_PROBES_H
+/* The field of a converged state away from its conductor: at the centre, and at the probes. */
+#ifndef ICS_SOLVE_RESULTS_FIELDS_PROBES_H
+#define ICS_SOLVE_RESULTS_FIELDS_PROBES_H
 
 #include "solve/results/result.h"
 
@@ -11,6 +10,8 @@ ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, dou
 /* The same for very many points, but only well enough for a picture. */
 ics_code ics_field_map(const ics_state *state, ics_points points, double *bx, double *by);
 
+/* Each sets the results that it is named for. The probes' arrays are the work's arena's. */
+ics_code ics_report_centre(const ics_state *state, ics_result *result);
 ics_code ics_report_probes(const ics_state *state, ics_result *result);
 
 #endif

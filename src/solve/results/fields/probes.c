@@ -1,4 +1,4 @@
-#include "solve/results/probes.h"
+#include "solve/results/fields/probes.h"
 
 #include "base/numeric.h"
 
@@ -8,10 +8,6 @@
  * of the innermost radius, and within the second the radial field, which is odd, is scaled down from there.
  */
 static const double AXIAL_REACH = 1e-6, RADIAL_REACH = 5e-3;
-
-/* The axial field on a meridian of the sphere is a cosine series in the polar angle. It is sampled at this
- * many intervals, and its extremes are looked for in the series at this many. */
-enum { SPHERE_INTERVALS = 32, SEARCHED_INTERVALS = 720 };
 
 static ics_code sum_fields(const ics_state *state, ics_points points, bool is_map, double *bx, double *by)
 {
@@ -68,7 +64,7 @@ ics_code ics_field_map(const ics_state *state, ics_points points, double *bx, do
     return field_at(state, points, true, bx, by);
 }
 
-static ics_code report_points(const ics_state *state, ics_result *result)
+ics_code ics_report_probes(const ics_state *state, ics_result *result)
 {
     const ics_case *c = state->setting.c;
     const size_t count = (size_t)c->probe_count;
@@ -90,44 +86,10 @@ static ics_code report_points(const ics_state *state, ics_result *result)
     return ICS_OK;
 }
 
-static ics_code report_homogeneity(const ics_state *state, ics_result *result)
+ics_code ics_report_centre(const ics_state *state, ics_result *result)
 {
-    enum { N = SPHERE_INTERVALS };
-    double x[N + 1], y[N + 1], bx[N + 1], by[N + 1], series[N + 1] = {0};
-    for (int i = 0; i <= N; i++) {
-        ics_sincos_degrees(180.0 * i / N, &y[i], &x[i]);
-        x[i] *= state->setting.c->dsv / 2;
-        y[i] = fabs(y[i]) * state->setting.c->dsv / 2;
-    }
-    ICS_TRY(ics_field_at(state, (ics_points){x, y, N + 1}, bx, by));
-    double mean = 0, lowest = HUGE_VAL, highest = -HUGE_VAL;
-    for (int k = 0; k <= N; k++) {
-        for (int i = 0; i <= N; i++)
-            series[k] += (i % N ? 2 : 1) * (k % N ? 1 : 0.5) * bx[i] * cos(ICS_PI * i * k / N) / N;
-        mean += k % 2 ? 0 : series[k] / (1 - k * k); /* over the sphere's area */
-    }
-    for (int i = 0; i <= SEARCHED_INTERVALS; i++) {
-        const double cosine = cos(ICS_PI * i / SEARCHED_INTERVALS);
-        double next = 0, after = 0; /* Clenshaw's recurrence */
-        for (int k = N; k > 0; k--) {
-            const double sum = series[k] + 2 * cosine * next - after;
-            after = next;
-            next = sum;
-        }
-        lowest = ics_min(lowest, series[0] + cosine * next - after);
-        highest = ics_max(highest, series[0] + cosine * next - after);
-    }
-    result->homogeneity = (highest - lowest) / fabs(mean);
-    return ICS_OK;
-}
-
-ics_code ics_report_probes(const ics_state *state, ics_result *result)
-{
-    const ics_case *c = state->setting.c;
-    if (state->device.ring)
-        ICS_TRY(ics_field_at(state, (ics_points){&(double){0}, &(double){0}, 1}, &result->b_centre,
-                             &(double){0}));
-    if (c->probe_count)
-        ICS_TRY(report_points(state, result));
-    return c->dsv > 0 ? report_homogeneity(state, result) : ICS_OK;
+    if (!state->device.ring)
+        return ICS_OK;
+    double radial;
+    return ics_field_at(state, (ics_points){&(double){0}, &(double){0}, 1}, &result->b_centre, &radial);
 }

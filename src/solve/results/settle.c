@@ -1,0 +1,238 @@
+#include "solve/results/settle.h"
+
+#include "base/numeric.h"
+#include "solve/iteration/refine.h"
+#include "solve/results/fields/homogeneity.h"
+#include "solve/results/fields/peak.h"
+#include "solve/results/fields/probes.h"
+#include "solve/results/fields/spatial.h"
+#include "solve/results/forces.h"
+#include "solve/results/limit.h"
+
+#include <math.h>
+
+/* Beyond the level that settled Ic. A level of CORC or of finite elements costs far more than one of sheets.
+ */
+enum { MOST_LEVELS = 4, MOST_COSTLY_LEVELS = 2 };
+
+/* A field next to nothing is held to this share of `b_max`, in place of itself. */
+static const double LEAST_FIELD = 2e-4;
+
+/* Some results that are found together, and settle together. */
+typedef struct {
+    int warning;
+    ics_code (*find)(const ics_state *state, ics_result *result);
+    /* From one level's results to the next's, relative to what the accuracy is a share of. */
+    double (*change)(const ics_result *coarse, const ics_result *fine, double least_field);
+    size_t members[3]; /* offsets in ics_result, up to a zero; none for the probes' arrays */
+} quantity;
+
+/* A result that neither level has does not apply. */
+static double change_in(double coarse, double fine, double least)
+{
+    return ics_same_number(coarse, fine) ? 0 : fabs(fine - coarse) / ics_max(fabs(fine), least);
+}
+
+static double change_in_b_max(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    const double doubt = fine->b_max_doubt > 0 ? fine->b_max_doubt / fine->b_max : 0;
+    return change_in(coarse->b_max, fine->b_max, least_field) + doubt;
+}
+
+static double change_in_limit_b(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    return change_in(coarse->limit_b, fine->limit_b, least_field);
+}
+
+static double change_in_b_centre(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    return change_in(coarse->b_centre, fine->b_centre, least_field);
+}
+
+static double change_in_homogeneity(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    (void)least_field;
+    return change_in(coarse->homogeneity, fine->homogeneity, ICS_LEAST_HOMOGENEITY);
+}
+
+static double change_in_energy(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    (void)least_field;
+    if (fine->energy < 0 || fine->inductance_per_length < 0)
+        return HUGE_VAL;
+    return isnan(fine->energy) ? change_in(coarse->inductance_per_length, fine->inductance_per_length, 0)
+                               : change_in(coarse->energy, fine->energy, 0);
+}
+
+static double change_in_stress(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    (void)least_field;
+    return change_in(coarse->hoop_stress, fine->hoop_stress, 0);
+}
+
+static ics_point field_at_probe(const ics_result *result, int probe)
+{
+    return (ics_point){result->probe_bx[probe], result->probe_by[probe], result->probe_bz[probe]};
+}
+
+/* A probe outside the mesh of finite elements has no field on any level. */
+static double change_at_probe(const ics_result *coarse, const ics_result *fine, int probe, double least_field)
+{
+    const ics_point now = field_at_probe(fine, probe), before = field_at_probe(coarse, probe);
+    const double moved = ics_length(ics_add(now, -1, before));
+    if (moved == 0 || (isnan(now.x) && isnan(before.x)))
+        return 0;
+    return isnan(moved) ? HUGE_VAL : moved / ics_max(ics_length(now), least_field);
+}
+
+static double change_in_probes(const ics_result *coarse, const ics_result *fine, double least_field)
+{
+    double largest = 0;
+    for (int probe = 0; probe < fine->probes; probe++)
+        largest = ics_max(largest, change_at_probe(coarse, fine, probe, least_field));
+    return largest;
+}
+
+static ics_code find_b_centre(const ics_state *state, ics_result *result)
+{
+    return (state->field->stations ? ics_report_centre_in_space : ics_report_centre)(state, result);
+}
+
+static ics_code find_probes(const ics_state *state, ics_result *result)
+{
+    if (!state->setting.c->probe_count)
+        return ICS_OK;
+    return (state->field->stations ? ics_report_probes_in_space : ics_report_probes)(state, result);
+}
+
+#define AT(member) offsetof(ics_result, member)
+static const quantity quantities[] = {
+    {ICS_WARN_NO_B_MAX, ics_report_peak_field, change_in_b_max, {AT(b_max)}},
+    {ICS_WARN_NO_LIMIT_B, ics_report_limit_field, change_in_limit_b, {AT(limit_b), AT(limit_angle)}},
+    {ICS_WARN_NO_B_CENTRE, find_b_centre, change_in_b_centre, {AT(b_centre)}},
+    {ICS_WARN_NO_PROBE, find_probes, change_in_probes, {0}},
+    {ICS_WARN_NO_HOMOGENEITY, ics_report_homogeneity, change_in_homogeneity, {AT(homogeneity)}},
+    {ICS_WARN_NO_ENERGY,
+     ics_report_energy,
+     change_in_energy,
+     {AT(energy), AT(inductance), AT(inductance_per_length)}},
+    {ICS_WARN_NO_HOOP_STRESS, ics_report_stress, change_in_stress, {AT(hoop_stress)}},
+};
+
+/* `wanted` has the warnings of the quantities to find. The others keep their values. */
+static ics_code find_all(const ics_state *state, int wanted, ics_result *result)
+{
+    for (const quantity *each = quantities; each < quantities + ICS_COUNT(quantities); each++)
+        if (wanted & each->warning)
+            ICS_TRY(each->find(state, result));
+    return ICS_OK;
+}
+
+/* The largest change from the level before that leaves a result within its accuracy. In the plane an error
+ * falls at least threefold from level to level, and in space twofold. */
+static double allowed_change(const ics_state *state)
+{
+    const double accuracy = ics_field_accuracy(state->setting.c->solver.tolerance);
+    return state->field->stations ? 0.8 * accuracy : 1.5 * accuracy;
+}
+
+/* Returns those of the pending quantities that have not settled. */
+static int find_unsettled(const ics_state *state, int pending, const ics_result *coarse,
+                          const ics_result *fine)
+{
+    int unsettled = 0;
+    for (const quantity *each = quantities; each < quantities + ICS_COUNT(quantities); each++) {
+        if (!(pending & each->warning))
+            continue;
+        if (!(each->change(coarse, fine, LEAST_FIELD * fine->b_max) <= allowed_change(state)))
+            unsettled |= each->warning;
+    }
+    return unsettled;
+}
+
+static void blank_probes(const ics_state *state, const ics_result *coarse, ics_result *result)
+{
+    for (int probe = 0; probe < result->probes; probe++) {
+        const bool has_settled =
+            coarse &&
+            change_at_probe(coarse, result, probe, LEAST_FIELD * result->b_max) <= allowed_change(state);
+        if (!has_settled)
+            result->probe_bx[probe] = result->probe_by[probe] = result->probe_bz[probe] = NAN;
+    }
+}
+
+/* `coarse` is what the result was last compared with, or NULL. A result that does not apply needs no warning.
+ */
+static void blank_unsettled(const ics_state *state, int unsettled, const ics_result *coarse,
+                            ics_result *result)
+{
+    if (unsettled & ICS_WARN_NO_PROBE && result->probes) {
+        blank_probes(state, coarse, result);
+        result->warnings |= ICS_WARN_NO_PROBE;
+    }
+    for (const quantity *each = quantities; each < quantities + ICS_COUNT(quantities); each++)
+        for (int k = 0; k < ICS_COUNT(each->members) && each->members[k] && unsettled & each->warning; k++) {
+            double *value = (double *)((char *)result + each->members[k]);
+            if (!isnan(*value))
+                result->warnings |= each->warning;
+            *value = NAN;
+        }
+}
+
+/* A level that fails costs the results that needed it, and not the case. */
+static ics_code forgive(const ics_state *state, ics_code failure)
+{
+    state->setting.work->arena.failed = false;
+    return failure == ICS_INTERRUPTED ? failure : ICS_OK;
+}
+
+static ics_code find_on_coarser(const ics_state *state, int wanted, ics_result *result)
+{
+    const ics_case *c = state->setting.c;
+    if (!state->coarser)
+        return ICS_NOT_CONVERGED;
+    /* It was left at its own Ic. A rough answer at the operating current serves to compare with. */
+    if (!isnan(c->current))
+        ICS_TRY(
+            ics_move_to_current(state->coarser, c->current, ics_field_accuracy(c->solver.tolerance) / 10));
+    return find_all(state->coarser, wanted, result);
+}
+
+static ics_code find_on_finer(ics_state *finer, int wanted, ics_result *result)
+{
+    ICS_TRY(ics_refine_at_current(finer));
+    return find_all(finer, wanted, result);
+}
+
+ics_code ics_report_settled(const ics_state *state, ics_result *result)
+{
+    int pending = 0;
+    for (int k = 0; k < ICS_COUNT(quantities); k++)
+        pending |= quantities[k].warning;
+    ICS_TRY(find_all(state, pending, result));
+    /* The elements of the paper's method are the user's choice, and are not refined. */
+    if (!state->field->refine)
+        return ICS_OK;
+    ics_result coarse = *result;
+    const ics_code of_coarser = find_on_coarser(state, pending, &coarse);
+    bool has_coarse = !of_coarser;
+    if (has_coarse)
+        pending = find_unsettled(state, pending, &coarse, result);
+    else
+        ICS_TRY(forgive(state, of_coarser));
+    const bool is_costly = state->device.space == ICS_HELICES || !state->field->spread;
+    const int most_levels = is_costly ? MOST_COSTLY_LEVELS : MOST_LEVELS;
+    ics_state finer;
+    ics_code failure = pending ? ics_state_copy(state, &finer) : ICS_OK;
+    for (int level = 0; level < most_levels && pending && !failure; level++) {
+        ics_result fine = *result;
+        if ((failure = find_on_finer(&finer, pending, &fine)))
+            break;
+        pending = find_unsettled(&finer, pending, result, &fine);
+        coarse = *result;
+        has_coarse = true;
+        *result = fine;
+    }
+    blank_unsettled(state, pending, has_coarse ? &coarse : NULL, result);
+    return forgive(state, failure);
+}
