@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(icsweep VERSION 1.1.0 LANGUAGES C
+project(icsweep VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Critical current of superconducting cables and coils, swept over their design")
 
 option(ICSWEEP_LIBRARY_ONLY "Build the library alone, which needs no MPI or HDF5" OFF)
