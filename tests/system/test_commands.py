@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from support import BINARY, FILAMENT, MATERIAL, ROOT, case
+from support import BINARY, FILAMENT, MATERIAL, ROOT, case, stack
 
 TABLE_TWO = ROOT / "jobs" / "roebel-table2.json"
 
@@ -76,3 +76,9 @@ def test_progress_is_a_bar_on_a_terminal_and_plain_lines_in_a_log(icsweep):
     subprocess.run([BINARY, "run", sweep, "--resume", "--time-limit", "2.5s"], cwd=icsweep.folder, stderr=terminal)
     drawn = os.read(screen, 10000).decode()
     assert "\r[" in drawn and "/s, " in drawn and " left" in drawn
+
+
+def test_check_does_not_call_a_case_failed_when_it_stops_waiting_for_it(icsweep):
+    endless = case(geometry=stack(40), drive={"frequency": 50, "field": 0.02, "cycles": 1000})
+    printed = icsweep("check", icsweep.write({"case": endless})).stdout
+    assert "Time: more than" in printed and "failed" not in printed

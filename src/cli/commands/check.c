@@ -58,7 +58,8 @@ static void print_estimate(const sweep *of, const ics_kernels *kernels)
     ics_code code = ICS_OK, failure = ICS_OK;
     while (tried < of->cases && code != ICS_INTERRUPTED && ics_now() < start + (tried < 8 ? 1 : 0.2)) {
         code = solve_or_search(trial, instance_make(trial, preflight_pick(of, tried++), NULL), &work).code;
-        if (code > ICS_SKIPPED && !failed++)
+        /* A case that the deadline cut short has not failed. */
+        if (code > ICS_SKIPPED && code != ICS_INTERRUPTED && !failed++)
             failure = code;
     }
     const double each = (ics_now() - start) / (double)tried;
