@@ -4,6 +4,7 @@
 #include "store/h5.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 
 static const command *const commands[] = {&init_command,   &solve_command, &run_command,
@@ -65,6 +66,8 @@ int main(int count, char **words)
 {
     /* CHOLMOD brings in a BLAS that is never called, and whose threads would spin on other ranks' cores. */
     setenv("OPENBLAS_NUM_THREADS", "1", 0);
+    /* Passing a file size limit then fails the write, with a message. */
+    signal(SIGXFSZ, SIG_IGN);
     pool memory = {0};
     ics_error error = {""};
     ics_code code = ICS_OK;

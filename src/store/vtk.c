@@ -1,6 +1,7 @@
 #include "store/vtk.h"
 
-#include <errno.h>
+#include "store/text_file.h"
+
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
@@ -76,9 +77,8 @@ static void put_data(encoder *self, const char *tag, const vtk_array *arrays, in
 
 static ics_code start(encoder *self, const char *path, const char *type, ics_error *error)
 {
-    *self = (encoder){.stream = fopen(path, "w")};
-    if (!self->stream)
-        return ics_system_failure(error, "cannot write %s: %s", path, strerror(errno));
+    *self = (encoder){0};
+    ICS_TRY(text_file_open(path, &self->stream, error));
     fprintf(self->stream,
             "<?xml version=\"1.0\"?>\n"
             "<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%sEndian\" header_type=\"UInt64\">\n",
@@ -89,10 +89,7 @@ static ics_code start(encoder *self, const char *path, const char *type, ics_err
 static ics_code finish(encoder *self, const char *path, const char *type, ics_error *error)
 {
     fprintf(self->stream, "</Piece>\n</%s>\n</VTKFile>\n", type);
-    const bool failed = ferror(self->stream);
-    if (fclose(self->stream) || failed)
-        return ics_system_failure(error, "cannot write %s: %s", path, strerror(errno));
-    return ICS_OK;
+    return text_file_close(path, self->stream, error);
 }
 
 int vtk_cell_nodes(vtk_cell_kind kind)

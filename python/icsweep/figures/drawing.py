@@ -1,4 +1,5 @@
 """From a file to its finished figure."""
+import io
 import json
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -38,6 +39,20 @@ def untitled(source: Union[Path, dict[str, Any]], options: Options) -> tuple[Any
         return detail_figure(file, options.kind, options.at), file.attrs["title"]
 
 
+def save(figure: Any, output: Path, dpi: int) -> None:
+    """A file that cannot be written whole is removed."""
+    image = io.BytesIO()
+    figure.savefig(image, dpi=dpi, format=output.suffix[1:].lower())
+    stream = output.open("wb")
+    try:
+        with stream:
+            stream.write(image.getvalue())
+    except OSError as problem:
+        if output.is_file() and not output.is_symlink():
+            output.unlink()
+        raise OSError(problem.errno, problem.strerror, str(output)) from None
+
+
 def draw(source: Union[Path, dict[str, Any]], options: Options, output: Optional[Path]) -> Any:
     """Of a file, or of a fitted material."""
     if output and output.suffix.lower() not in FORMATS:
@@ -50,5 +65,5 @@ def draw(source: Union[Path, dict[str, Any]], options: Options, output: Optional
         if title:
             figure.suptitle(plain(title))
         if output:
-            figure.savefig(output, dpi=options.dpi)
+            save(figure, output, options.dpi)
     return figure

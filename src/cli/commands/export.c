@@ -3,6 +3,7 @@
 #include "input/text/text.h"
 #include "store/detail_export.h"
 #include "store/table.h"
+#include "store/text_file.h"
 
 #include <errno.h>
 #include <string.h>
@@ -71,6 +72,15 @@ static ics_code write_csv(table *file, bool strands, FILE *stream, ics_error *er
     return ICS_OK;
 }
 
+static ics_code write_csv_file(table *file, bool strands, const char *path, ics_error *error)
+{
+    FILE *stream;
+    ICS_TRY(text_file_open(path, &stream, error));
+    const ics_code read = write_csv(file, strands, stream, error);
+    ICS_TRY(text_file_close(path, stream, error));
+    return read;
+}
+
 static ics_code export_csv(const arguments *given, ics_error *error)
 {
     const char *path = argument(given, "output");
@@ -78,11 +88,11 @@ static ics_code export_csv(const arguments *given, ics_error *error)
     if (path)
         ICS_TRY(check_replaceable(given, path, error));
     ICS_TRY(table_open(&file, given->operand, false, error));
-    FILE *stream = path ? fopen(path, "w") : stdout;
-    ics_code code = stream ? write_csv(&file, argument(given, "strands"), stream, error) : ICS_OK;
-    const bool failed = !stream || ferror(stream);
-    if ((stream && path && fclose(stream)) || failed)
-        code = ics_system_failure(error, "cannot write %s: %s", path ? path : "the output", strerror(errno));
+    const bool strands = argument(given, "strands");
+    ics_code code =
+        path ? write_csv_file(&file, strands, path, error) : write_csv(&file, strands, stdout, error);
+    if (ferror(stdout))
+        code = ics_system_failure(error, "cannot write the output: %s", strerror(errno));
     table_close(&file);
     return code;
 }

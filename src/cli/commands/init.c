@@ -2,8 +2,8 @@
 #include "cli/command.h"
 #include "cli/examples.h"
 #include "input/text/text.h"
+#include "store/text_file.h"
 
-#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -90,10 +90,10 @@ static ics_code write_file(pool *memory, const example *of, ics_error *error)
 {
     if (is_data(of))
         mkdir(pool_format(memory, "%.*s", (int)strcspn(of->name, "/"), of->name), 0777);
-    FILE *stream = fopen(of->name, "w");
-    const bool written = stream && fputs(text_of(of), stream) >= 0;
-    if (!stream || fclose(stream) || !written)
-        return ics_system_failure(error, "cannot write %s: %s", of->name, strerror(errno));
+    FILE *stream;
+    ICS_TRY(text_file_open(of->name, &stream, error));
+    fputs(text_of(of), stream);
+    ICS_TRY(text_file_close(of->name, stream, error));
     printf("Wrote %s\n", of->name);
     return ICS_OK;
 }

@@ -2,8 +2,8 @@
 
 #include "base/numeric.h"
 #include "cli/print/format.h"
+#include "store/text_file.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -75,9 +75,8 @@ static void put_record(FILE *stream, const reader *in, const fit_outcome *fit)
 
 ics_code material_file_write(reader *in, const fit_outcome *fit, const char *path)
 {
-    FILE *stream = fopen(path, "w");
-    if (!stream)
-        return ics_system_failure(in->error, "cannot write %s: %s", path, strerror(errno));
+    FILE *stream;
+    ICS_TRY(text_file_open(path, &stream, in->error));
     double *file_n = isnan(fit->n) ? n_at_points(in->pool, fit->tape, &fit->measured) : NULL, n = fit->n;
     if (file_n && !fit->local.count) {
         qsort(file_n, fit->measured.count, sizeof *file_n, ics_compare_doubles);
@@ -95,8 +94,5 @@ ics_code material_file_write(reader *in, const fit_outcome *fit, const char *pat
             fit->elliptic.jc0, fit->elliptic.bc, fit->elliptic.k, fit->elliptic.b);
     put_record(stream, in, fit);
     fputs("}\n", stream);
-    const bool failed = ferror(stream);
-    return fclose(stream) || failed
-               ? ics_system_failure(in->error, "cannot write %s: %s", path, strerror(errno))
-               : ICS_OK;
+    return text_file_close(path, stream, in->error);
 }

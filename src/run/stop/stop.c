@@ -32,8 +32,6 @@ void stop_catch_signals(void)
         if (numbers[i] != SIGHUP || (!sigaction(SIGHUP, NULL, &before) && before.sa_handler != SIG_IGN))
             sigaction(numbers[i], &action, NULL);
     }
-    /* Passing a file size limit then fails the write, with a message. */
-    signal(SIGXFSZ, SIG_IGN);
 }
 
 void stop_set_deadline(double when)
