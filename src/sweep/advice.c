@@ -2,8 +2,8 @@
 
 #include "base/numeric.h"
 #include "model/geometry/device.h"
-#include "model/material/alike.h"
 #include "sweep/cases/instance.h"
+#include "sweep/effects/reach.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,86 +18,22 @@ static const double THIN_STRIP = 2e-3;
 
 enum { PLACES_TRIED = 16 };
 
-static bool formulas_use(const variant *of, size_t offset)
-{
-    bool used =
-        case_formula_names(&of->where, offset, false) || case_formula_names(&of->objective, offset, false);
-    for (int i = 0; i < of->derived_count; i++)
-        used |= case_formula_names(&of->derived[i].formula, offset, false);
-    for (int i = 0; i < of->constraint_count; i++)
-        used |= case_formula_names(&of->constraints[i].formula, offset, false);
-    return used;
-}
-
 static bool lacks_own_ec(const ics_material *material)
 {
     return isnan(material->ec);
 }
 
-/* Who takes a `material`, `temperature` or `sharing` of the case's, and who has their own. */
-typedef struct {
-    pool *memory;
-    const char *key;
-    int takers, owners;
-    const char *first_owner;
-} reach;
-
-static void count_owner(reach *self, const char *path)
-{
-    if (!self->owners++)
-        self->first_owner = path;
-}
-
-static void reach_cable(reach *self, const ics_geometry *cable, const char *path)
-{
-    const bool ring = cable->type == ICS_RING || cable->type == ICS_CORC;
-    const int items = ring ? cable->layer_count : cable->type == ICS_TAPES ? cable->tape_count : 0;
-    self->takers += !items;
-    for (int i = 0; i < items; i++)
-        if (strcmp(self->key, "material") != 0 ||
-            !(ring ? cable->layers[i].material : cable->tapes[i].material))
-            self->takers++;
-        else
-            count_owner(self, pool_format(self->memory, "%s.%s.%d", path, ring ? "layers" : "tapes", i));
-}
-
-static void reach_geometry(reach *self, const ics_geometry *geometry)
-{
-    if (geometry->type == ICS_COIL || geometry->type == ICS_PATH)
-        reach_cable(self, geometry->cable, "geometry.cable");
-    else if (geometry->type != ICS_MAGNET)
-        reach_cable(self, geometry, "geometry");
-    for (int i = 0; geometry->type == ICS_MAGNET && i < geometry->coil_count; i++) {
-        const ics_geometry *coil = &geometry->coils[i];
-        const char *path = pool_format(self->memory, "geometry.coils.%d", i);
-        if (!strcmp(self->key, "material")  ? coil->material != NULL
-            : !strcmp(self->key, "sharing") ? coil->sharing != NULL
-                                            : !isnan(coil->temperature))
-            count_owner(self, path);
-        else
-            reach_cable(self, coil->cable, pool_format(self->memory, "%s.cable", path));
-    }
-}
-
 static void advise_on_reach(sweep *self, const ics_case *c, const char *path)
 {
-    static const char *const keys[] = {"material", "temperature", "sharing"};
     pool scratch = {0};
-    reach found = {&scratch, pool_format(&scratch, "%.*s", (int)strcspn(path, "."), path), 0, 0, NULL};
-    for (int i = 0; i < ICS_COUNT(keys); i++)
-        if (!strcmp(found.key, keys[i]))
-            reach_geometry(&found, &c->geometry);
+    const char *key = pool_format(&scratch, "%.*s", (int)strcspn(path, "."), path);
+    const reach found = reach_of_case(&scratch, c, key);
     if (found.owners && found.takers)
         reader_note(&self->in,
                     "`%s` varies, but not in the coils or tapes that have their own `%s` (%d of them): to "
                     "include them, vary `%s.%s`%s too",
-                    path, found.key, found.owners, found.first_owner, path,
+                    path, key, found.owners, found.first_owner, path,
                     found.owners > 1 ? " and the like" : "");
-    else if (found.owners)
-        reader_note(&self->in,
-                    "`%s` varies, but no conductor uses it, since every coil or tape has its own `%s`: vary "
-                    "`%s.%s`%s instead",
-                    path, found.key, found.first_owner, path, found.owners > 1 ? " and the like" : "");
     pool_free(&scratch);
 }
 
@@ -106,11 +42,6 @@ static void advise_on_variant(sweep *self, const variant *of)
     const ics_case *c = (const ics_case *)of->reading.template.block;
     for (int k = 0; k < self->swept_count; k++)
         advise_on_reach(self, c, self->swept[k].path);
-    if (!isnan(c->temperature) && !ics_any_material(c, ics_depends_on_temperature) &&
-        !formulas_use(of, offsetof(ics_case, temperature)))
-        reader_note(&self->in, "`temperature` has no effect on %s, which does not depend on it",
-                    c->material.label ? pool_format(&self->pool, "the material `%s`", c->material.label)
-                                      : "a material");
     /* In a template, a number that varies stands at the low end of its range. */
     if (fabs(c->ec / USUAL_EC - 1) > 1e-9 && ics_any_material(c, lacks_own_ec))
         reader_note(

@@ -6,6 +6,8 @@
 #include "sweep/axes/axes.h"
 #include "sweep/cases/titles.h"
 #include "sweep/cases/variants.h"
+#include "sweep/effects/drive_notes.h"
+#include "sweep/effects/idle_keys.h"
 #include "sweep/search/goal.h"
 
 static ics_code read_settings(sweep *self)
@@ -22,6 +24,16 @@ static ics_code read_settings(sweep *self)
                              "expected true or false, without quotes");
     self->strand_output = !cJSON_IsFalse(json_get(output, "strands"));
     self->t_cs_output = cJSON_IsTrue(json_get(output, "t_cs"));
+    return ICS_OK;
+}
+
+static ics_code note_meaning(sweep *self)
+{
+    self->first_advice = self->in.note_count;
+    ICS_TRY(sweep_note_idle_keys(self));
+    sweep_note_drives(self);
+    sweep_advise(self);
+    self->advice_count = self->in.note_count - self->first_advice;
     return ICS_OK;
 }
 
@@ -45,8 +57,7 @@ ics_code sweep_read(sweep *self, ics_error *error)
     ICS_TRY(goal_measure(self));
     ICS_TRY(axes_measure(self));
     sweep_match_titles(self);
-    sweep_advise(self);
-    return ICS_OK;
+    return note_meaning(self);
 }
 
 ics_code sweep_prepare(sweep *self, const ics_work *settings, bool aloud, ics_error *error)

@@ -20,6 +20,10 @@ sweep *sweep_new_after(const sweep *earlier)
     sweep *self = sweep_new();
     files_inherit(&self->files, &earlier->files);
     reader_inherit(&self->in, &earlier->in);
+    /* The case is about to change, so what was said of it may no longer be true. */
+    for (int i = earlier->first_advice + earlier->advice_count; i < self->in.note_count; i++)
+        self->in.notes[i - earlier->advice_count] = self->in.notes[i];
+    self->in.note_count -= earlier->advice_count;
     return self;
 }
 

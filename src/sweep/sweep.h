@@ -99,6 +99,7 @@ typedef struct {
     int axis_count, swept_count, variant_count;
     size_t case_bytes; /* enough for a copy of any template */
     bool strand_output, t_cs_output;
+    int first_advice, advice_count; /* the notes that are on the case, and not on its files */
 
     int first_searched, searched_count; /* among the swept */
     bool maximize;

@@ -354,3 +354,8 @@ static const parameter case_rows[] = {
 const section case_section = {SECTION(case_rows, OWNER), false, false};
 #undef OWNER
 // clang-format on
+
+bool section_is_geometry(const section *of)
+{
+    return of == &geometry_section || of == &coil_section || of == &cable_section;
+}

@@ -62,6 +62,9 @@ static inline bool parameter_applies(const parameter *row, int type)
     return !row->types || (row->types >> type & 1);
 }
 
+/* Whether the section is read into an ics_geometry. */
+bool section_is_geometry(const section *of);
+
 /* The type that a struct of the section holds; 0 where the section has no types. */
 int section_type(const section *of, const void *object);
 

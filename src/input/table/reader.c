@@ -66,6 +66,9 @@ static ics_code read_sheet(tape_gatherer *self, const table_file *file, table_la
         return LAYOUT_FAIL(layout, "this and %s must both give Ic, or both Jc", self->parts.items->name);
     self->out->values.per_width = values.per_width;
     self->out->from_plane |= layout->origin == ICS_ANGLE_FROM_PLANE;
+    const role measured = layout->value == ROLE_RATIO ? self->request->reference_role : layout->value;
+    self->out->in_amperes |= measured == ROLE_IC;
+    self->out->from_workbook |= layout->sheet->title != NULL;
     self->has_ratios |= layout->value == ROLE_RATIO;
     self->firm_temperature |= series_has(layout->series, ROLE_TEMPERATURE) && !layout->titled_temperature;
     const table_part part = {pool_format(self->in->pool, "%s", layout->sheet->name), file->file, self->lines,

@@ -73,13 +73,18 @@ static ics_code place_numbers(sweep *self, cJSON *tree)
     return ICS_OK;
 }
 
+ics_code variants_tree(sweep *self, int number, cJSON **tree)
+{
+    *tree = must(cJSON_Duplicate(json_get(self->root, "case"), true));
+    ICS_TRY(place_choices(self, number, *tree));
+    ICS_TRY(material_include(&self->in, *tree, "case"));
+    return place_numbers(self, *tree);
+}
+
 static ics_code read_variant(sweep *self, int number, cJSON *tree)
 {
     case_reading *reading = &self->variants[number].reading;
 
-    ICS_TRY(place_choices(self, number, tree));
-    ICS_TRY(material_include(&self->in, tree, "case"));
-    ICS_TRY(place_numbers(self, tree));
     ICS_TRY(derived_collect(self, tree, &self->variants[number]));
     reading->slots = POOL_NEW(&self->pool, case_slot, self->swept_count);
     self->variants[number].known_slots = self->swept_count;
@@ -168,8 +173,10 @@ ics_code variants_build(sweep *self)
     }
     self->variants = POOL_NEW(&self->pool, variant, self->variant_count);
     for (int number = 0; number < self->variant_count; number++) {
-        cJSON *tree = must(cJSON_Duplicate(json_get(self->root, "case"), true));
-        const ics_code code = read_variant(self, number, tree);
+        cJSON *tree;
+        ics_code code = variants_tree(self, number, &tree);
+        if (!code)
+            code = read_variant(self, number, tree);
         cJSON_Delete(tree);
         ICS_TRY(code);
     }

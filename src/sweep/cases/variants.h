@@ -4,6 +4,11 @@
 
 #include "sweep/sweep.h"
 
+/* Fills the sweep's variants, which belong to its pool. */
 ics_code variants_build(sweep *self);
+
+/* The JSON of one variant's case, with its choices, its included materials and a placeholder for each swept
+ * number. The caller deletes it, even after an error. */
+ics_code variants_tree(sweep *self, int number, cJSON **tree);
 
 #endif
