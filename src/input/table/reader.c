@@ -154,6 +154,8 @@ ics_code table_read_points(reader *in, const table_request *request, measurement
                              "%s: `reference` is given, but no column of ratios is read: remove it",
                              self.parts.name);
     read->nominal_temperature = !self.firm_temperature;
+    for (size_t i = 0; i < read->values.count; i++)
+        read->has_angles |= !isnan(read->values.points[i].angle);
     share_temperature(&self, &read->values);
     share_temperature(&self, &read->n);
     ICS_TRY(table_check_coordinates(in, &self.parts, &read->values));

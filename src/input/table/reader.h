@@ -11,6 +11,7 @@ typedef struct {
     data_set n;               /* empty where the file has none */
     bool from_plane;          /* the angles were written so */
     bool nominal_temperature; /* only titles give one */
+    bool has_angles;          /* some values came with one */
     bool in_amperes;          /* some values were an Ic, which the sample's width divided */
     bool from_workbook;       /* some file has sheets to choose from */
 } measurements;

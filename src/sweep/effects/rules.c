@@ -45,10 +45,11 @@ static bool drives_no_current(const given_key *key)
            (isnan(drive->load) || is_zero(key, &drive->load));
 }
 
-/* Whether nothing else in the case has a place of its own. */
+/* Whether nothing else in the case has a place of its own. A finite-element mesh changes as the device moves.
+ */
 static bool has_no_landmarks(const ics_case *c)
 {
-    return !c->probe_count && !c->magnetic_count;
+    return !c->probe_count && ics_case_method(c) != ICS_FEM;
 }
 
 /* The geometry */
@@ -60,12 +61,22 @@ static bool stacks_one_strand(const given_key *key)
     return cable->strands <= stacks;
 }
 
-static bool is_lone_and_free(const given_key *key)
+static bool is_lone_and_straight(const given_key *key)
 {
     const ics_case *c = case_of(key);
-    const bool centred_on_path = c->geometry.type == ICS_PATH;
-    return ics_cable_strands(key->geometry) == 1 &&
-           (centred_on_path || (is_straight(c) && has_no_landmarks(c)));
+    return ics_cable_strands(key->geometry) == 1 && is_straight(c) && has_no_landmarks(c);
+}
+
+static bool is_lone_and_free(const given_key *key)
+{
+    const bool centred_on_path = case_of(key)->geometry.type == ICS_PATH;
+    return is_lone_and_straight(key) || (centred_on_path && ics_cable_strands(key->geometry) == 1);
+}
+
+static bool is_lone_path(const given_key *key)
+{
+    const ics_case *c = case_of(key);
+    return ics_winding_count(c) == 1 && has_no_landmarks(c) && isnan(c->dsv);
 }
 
 static bool is_lone_in_coil(const given_key *key)
@@ -228,7 +239,11 @@ static bool has_no_workbook(const given_key *key)
 static bool has_no_angles(const given_key *key)
 {
     const ics_material *material = key->object;
-    return material->table->angles == 1 && !(uses_measured_n(material) && material->n_table->angles > 1);
+    if (uses_measured_n(material) && material->n_table->angles > 1)
+        return false;
+    /* Even a single angle decides how the sample's own field added to the applied one. */
+    const bool keeps_self_field = material->self_field == ICS_SELF_FIELD_KEEP;
+    return material->table->angles == 1 && (keeps_self_field || !measurements_of(key)->has_angles);
 }
 
 static bool has_no_gaps(const given_key *key)
@@ -377,7 +392,8 @@ typedef struct {
 // clang-format off
 static const rule rules[] = {
     {"geometry.pitch cable.pitch ", stacks_one_strand, "it is the distance between the strands of a stack, and no stack has more than one"},
-    {"geometry.gap cable.gap tapes.x tapes.y conductors.x conductors.y ", is_lone_and_free, "it only moves the cable's one strand, and no result depends on where that is"},
+    {"geometry.gap cable.gap tapes.x tapes.y layers.radius ", is_lone_and_free, "it only moves the cable's one strand, and no result depends on where that is"},
+    {"tapes.direction layers.direction ", is_lone_and_straight, "no result depends on which way a lone straight tape's current runs"},
     {"tapes.y conductors.y ", is_lone_in_coil, "the coil's `inner_radius` places the cable's one strand"},
     {"tapes.angle layers.offset ", turns_freely, "it turns the whole cable, and there is no field across it, probe or magnetic region to turn against"},
     {"geometry.twisted ", twists_in_no_field, "a twist only turns the cable through the applied field, and `field.magnitude` is 0"},
@@ -387,6 +403,7 @@ static const rule rules[] = {
     {"turn_pitch ", has_one_turn_and_no_stress, "`turns` is 1"},
     {"pancake_pitch ", has_one_pancake, "`pancakes` is 1"},
     {"repeat_pitch ", is_not_repeated, "`repeat` is 1"},
+    {"path.x ", is_lone_path, "it only moves the one coil, and there is no probe or `dsv` to move it against"},
     {"geometry.frame ", is_flat_and_convex, "both frames are the same on a flat, convex path; use `geometry.rotation` to turn the pack"},
 
     {"material.bc material.k ", ignores_field, "`b` is 0, so Jc does not depend on the field"},
