@@ -1,10 +1,11 @@
 """Result and detail files as xarray Datasets."""
 import os
+import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Optional
 
 from ._encode import FileName
-from ._problems import InputError, without_place
+from ._problems import CaseWarning, InputError, without_place
 
 if TYPE_CHECKING:
     import xarray
@@ -34,13 +35,10 @@ def labelled(values: Any, about: dict[str, Any]) -> Any:
     return words
 
 
-def sweep_grid(file: Any) -> "xarray.Dataset":
+def sweep_grid(file: Any, rows: dict[str, Any]) -> "xarray.Dataset":
     import numpy as np
     import xarray
 
-    from ._rows import sound_rows
-
-    rows = sound_rows(file)
     shape = tuple(int(length) for length in np.atleast_1d(file.attrs.get("axis_lengths", [])))
     axes = list(file.attrs.get("axis_names", []))
     presets = {name: item for name, item in file.items() if "sweep_axis" in item.attrs and name not in rows}
@@ -71,19 +69,37 @@ def detail_arrays(file: Any) -> "xarray.Dataset":
     return xarray.Dataset({name: (dimensions(item), item[...], attributes(item)) for name, item in arrays.items()})
 
 
+def load(path: FileName) -> tuple["xarray.Dataset", Optional[str]]:
+    """The file, and any warning on the version that wrote it, which is also the last of its notes."""
+    from ._findings import idle_axes, version_warning
+    from ._rows import reading, sound_rows
+
+    with reading(Path(path)) as file:
+        notes = [without_place(note) for note in file.attrs.get("notes", [])]
+        if file.attrs["kind"] == "sweep":
+            rows = sound_rows(file)
+            dataset = sweep_grid(file, rows)
+            notes += idle_axes(file, rows)
+        else:
+            dataset = detail_arrays(file)
+        dataset.attrs.update(attributes(file), source=os.path.abspath(path))
+        doubt = version_warning(file, os.fspath(path))
+    if doubt:
+        notes.append(doubt)
+    if notes:
+        dataset.attrs["notes"] = notes
+    return dataset, doubt
+
+
 def open(path: FileName) -> "xarray.Dataset":
     """Reads a result file into memory, with a dimension for each axis of its sweep; or a detail file as it is.
 
     Words stand in place of codes, `status` among them. It may be called during a run: a row that is not finished,
-    or is damaged, is "pending" and NaN.
+    or is damaged, is "pending" and NaN. A file with results that its version got wrong gives a CaseWarning.
     """
-    from ._rows import reading
-
-    with reading(Path(path)) as file:
-        dataset = sweep_grid(file) if file.attrs["kind"] == "sweep" else detail_arrays(file)
-        dataset.attrs.update(attributes(file), source=os.path.abspath(path))
-    if "notes" in dataset.attrs:
-        dataset.attrs["notes"] = [without_place(note) for note in dataset.attrs["notes"]]
+    dataset, doubt = load(path)
+    if doubt:
+        warnings.warn(doubt, CaseWarning, 2)
     return dataset
 
 
@@ -115,6 +131,6 @@ def source_of(result: Any) -> str:
             f"expected a file's name, or a Dataset from `run`, `open` or `detail`, not a {type(result).__name__}{hint}"
         )
     source = str(result.attrs["source"])
-    if not is_part_of(result, open(source)):
+    if not is_part_of(result, load(source)[0]):
         raise InputError(f"the Dataset is no longer a part of {source}: one was changed, joined or replaced")
     return source

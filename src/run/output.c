@@ -3,6 +3,7 @@
 #include "store/create.h"
 #include "store/inputs.h"
 #include "store/table.h"
+#include "store/upgrade.h"
 #include "sweep/compare.h"
 
 #include <stdio.h>
@@ -76,5 +77,12 @@ ics_code output_prepare(const run_options *options, const claim *output, sweep *
         code = find_finished(&file, options, schedule, error);
     if (!table_close(&file) && !code)
         code = ics_system_failure(error, "cannot write %s", output->path);
+    /* The rows need no more room, so a disk that has none for a copy must not stop the run. */
+    ics_error why;
+    if (!code && schedule->to_do && store_upgrade(output->path, layout, &why))
+        fprintf(
+            stderr,
+            "Note: the file's attributes do not name this version's new warnings, though `show` does (%s)\n",
+            why.message);
     return code;
 }

@@ -40,7 +40,7 @@ static void describe_run(h5_draft *draft, sweep *of)
 }
 
 /* flag_meanings is split at blanks, so flag_labels has the texts as they were written. */
-static void describe_flags(h5_draft *draft, pool *memory, hid_t dataset, const column *of)
+void store_describe_flags(h5_draft *draft, pool *memory, hid_t dataset, const column *of)
 {
     int32_t *values = POOL_NEW(memory, int32_t, of->flag_count);
     size_t size = 0;
@@ -86,7 +86,7 @@ static void add_column(h5_draft *draft, sweep *of, const column *each, hid_t cas
         h5_add_dataset(draft, draft->file, each->name, each->integer ? H5T_STD_I32LE : H5T_IEEE_F64LE, cases,
                        across, each->long_name, each->units);
     if (each->flag_count)
-        describe_flags(draft, &of->pool, dataset, each);
+        store_describe_flags(draft, &of->pool, dataset, each);
     static const char *const roles[] = {
         [SWEPT_NUMBER] = "swept",       [SWEPT_CHOICE] = "swept",    [SWEPT_SAMPLED] = "sampled",
         [SWEPT_PER_STRAND] = "sampled", [SWEPT_DERIVED] = "derived", [SWEPT_OPTIMISED] = "optimised"};

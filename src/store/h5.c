@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { ORDERED = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED };
@@ -65,17 +66,64 @@ hid_t h5_check(h5_draft *draft, hid_t result)
     return result;
 }
 
+static void name_draft(h5_draft *draft, const char *path)
+{
+    *draft = (h5_draft){.file = -1, .path = path, .partial = must(malloc(strlen(path) + sizeof ".partial"))};
+    sprintf(draft->partial, "%s.partial", path);
+    unlink(draft->partial);
+}
+
+static bool copy_bytes(int from, int to)
+{
+    char block[1 << 16];
+    ssize_t count;
+    while ((count = read(from, block, sizeof block)) > 0)
+        for (ssize_t done = 0, written; done < count; done += written)
+            if ((written = write(to, block + done, (size_t)(count - done))) < 0)
+                return false;
+    return count == 0;
+}
+
+/* An errno, or 0. */
+static int copy_file(const char *path, const char *copy)
+{
+    const int from = open(path, O_RDONLY | O_CLOEXEC);
+    if (from < 0)
+        return errno;
+    struct stat status;
+    const int to = open(copy, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    int cause = to < 0 || fstat(from, &status) || !copy_bytes(from, to) ? errno : 0;
+    if (to >= 0 && !cause)
+        fchmod(to, status.st_mode & 0777); /* some file systems have no permissions to set */
+    if (to >= 0 && close(to) && !cause)
+        cause = errno;
+    close(from);
+    return cause;
+}
+
+void h5_draft_copy(h5_draft *draft, const char *path)
+{
+    name_draft(draft, path);
+    draft->cause = copy_file(path, draft->partial);
+    draft->failed = draft->cause;
+    if (draft->failed)
+        return;
+    const hid_t access = h5_serial_access();
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    errno = 0;
+    draft->file = h5_check(draft, H5Fopen(draft->partial, H5F_ACC_RDWR, access));
+    H5Pclose(access);
+}
+
 void h5_draft_start(h5_draft *draft, const char *path, const char *kind)
 {
-    *draft = (h5_draft){.path = path, .partial = must(malloc(strlen(path) + sizeof ".partial"))};
-    sprintf(draft->partial, "%s.partial", path);
+    name_draft(draft, path);
     /* netCDF needs creation order. A superblock after 1.8's would be marked as in use by a killed writer. */
     const hid_t creation = H5Pcreate(H5P_FILE_CREATE), access = h5_serial_access();
     H5Pset_link_creation_order(creation, ORDERED);
     H5Pset_attr_creation_order(creation, ORDERED);
     H5Pset_attr_phase_change(creation, 64, 32);
     H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
-    unlink(draft->partial);
     errno = 0;
     draft->file = h5_check(draft, H5Fcreate(draft->partial, H5F_ACC_EXCL, creation, access));
     H5Pclose(creation);
@@ -269,4 +317,14 @@ double h5_get_number(hid_t object, const char *name)
     if (attribute >= 0)
         H5Aclose(attribute);
     return value;
+}
+
+bool h5_get_wholes(hid_t object, const char *name, int64_t *values, int count)
+{
+    int found;
+    const hid_t attribute = open_attribute(object, name, &found);
+    const bool read = found == count && H5Aread(attribute, H5T_NATIVE_INT64, values) >= 0;
+    if (attribute >= 0)
+        H5Aclose(attribute);
+    return read;
 }

@@ -31,6 +31,8 @@ typedef struct {
 
 /* The file takes its name only in h5_publish, so a killed or failed creation leaves nothing in the way. */
 void h5_draft_start(h5_draft *draft, const char *path, const char *kind);
+/* Starts from a copy of the file that is there, with its permissions. */
+void h5_draft_copy(h5_draft *draft, const char *path);
 ics_code h5_publish(h5_draft *draft, ics_error *error);
 
 /* Notes a negative result, and returns it. */
@@ -65,6 +67,8 @@ int h5_get_texts(pool *memory, hid_t object, const char *name, const char ***tex
 const char *h5_get_text(pool *memory, hid_t object, const char *name);
 /* NaN when absent. */
 double h5_get_number(hid_t object, const char *name);
+/* Fills the caller's array. False unless the attribute has exactly that many numbers. */
+bool h5_get_wholes(hid_t object, const char *name, int64_t *values, int count);
 
 /* Has the system put a file's pages on its disk; an errno, or 0. */
 int sync_path(const char *path);

@@ -18,7 +18,7 @@ def test_a_varied_key_that_coils_override(icsweep, path, own):
     assert "varies" not in check(icsweep, coil(), coil(0.04), sweep=sweep)
     assert f"vary `geometry.coils.1.{path}` too" in check(icsweep, coil(), coil(0.04, **own), sweep=sweep)
     printed = check(icsweep, coil(**own), coil(0.04, **own), sweep=sweep)
-    assert "no conductor uses it" in printed and f"`geometry.coils.0.{path}`" in printed
+    assert f"{path} has no effect: " in printed and f"`geometry.coils.0.{path}`" in printed
 
 
 @pytest.mark.parametrize("radius", [0.03, 0.05])

@@ -184,4 +184,4 @@ def test_a_field_ramp_keeps_its_ends(icsweep):
 
 def test_a_temperature_that_does_nothing_is_noted(icsweep):
     icsweep.solve(case(temperature=20))
-    assert "`temperature` has no effect" in notes(icsweep)
+    assert "temperature has no effect: " in notes(icsweep)

@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "input/text/text.h"
 #include "store/detail_export.h"
+#include "store/findings.h"
 #include "store/table.h"
 #include "store/text_file.h"
 
@@ -93,6 +94,8 @@ static ics_code export_csv(const arguments *given, ics_error *error)
         path ? write_csv_file(&file, strands, path, error) : write_csv(&file, strands, stdout, error);
     if (ferror(stdout))
         code = ics_system_failure(error, "cannot write the output: %s", strerror(errno));
+    if (!code)
+        code = findings_warn_of_version(&file, stderr, error);
     table_close(&file);
     return code;
 }
@@ -113,6 +116,7 @@ static ics_code export_file(const arguments *given, ics_error *error)
                 error, "%s is a detail: give -o NAME.vtu for its strands, or -o NAME.vtr for its map of B",
                 given->operand);
         ICS_TRY(check_replaceable(given, path, error));
+        findings_warn_of_detail(given->operand, stderr);
         return (strands ? export_strands : export_map)(given->operand, path, error);
     }
     if (!for_paraview)

@@ -5,6 +5,7 @@
 #include "cli/print/magnet.h"
 #include "cli/print/spread.h"
 #include "run/progress.h"
+#include "store/findings.h"
 #include "store/inputs.h"
 #include "sweep/cases/instance.h"
 #include "sweep/outside.h"
@@ -210,6 +211,15 @@ static ics_code print_results(table *file, const tally *counted, sweep *stored, 
     return stored ? print_spread(file, counted, stored, error) : ICS_OK;
 }
 
+static ics_code print_idle_axes(table *file, ics_error *error)
+{
+    const char **notes;
+    int count;
+    ICS_TRY(findings_idle_axes(file, &notes, &count, error));
+    print_notes(notes, count);
+    return ICS_OK;
+}
+
 ics_code summarise(const char *path, summary_kind kind, ics_error *error)
 {
     table file;
@@ -228,9 +238,13 @@ ics_code summarise(const char *path, summary_kind kind, ics_error *error)
     code = tally_file(&file, readable && stored->searched_count && !stored->maximize, &counted, error);
     if (!code && kind != SUMMARY_QUIET)
         code = print_results(&file, &counted, readable ? stored : NULL, error);
+    if (!code && kind != SUMMARY_QUIET && !counted.statuses[ROW_PENDING].count)
+        code = print_idle_axes(&file, error);
+    FILE *trouble = kind == SUMMARY_QUIET ? stderr : stdout;
     if (!code)
-        code = print_trouble(kind == SUMMARY_QUIET ? stderr : stdout, &file, &counted,
-                             readable ? stored : NULL, error);
+        code = print_trouble(trouble, &file, &counted, readable ? stored : NULL, error);
+    if (!code)
+        code = findings_warn_of_version(&file, trouble, error);
     if (!code && kind == SUMMARY_FULL && counted.statuses[ROW_PENDING].count)
         puts("If its run has ended, the same command with --resume continues it.");
     sweep_free(stored);
