@@ -10,11 +10,15 @@ PENDING, OK = 0, 1
 # The cost of a case, and the datasets that only repeat a key.
 NOT_RESULTS = {"seconds", "iterations", "coil_turn_pitch", "coil_pancake_pitch"}
 
+# The share by which rounding may move a result over the whole of an axis.
+ROUNDING = 1e-9
 
-def steps_along(values: Any, shape: tuple[int, ...], axis: int) -> Any:
+
+def steps_along(values: Any, shape: tuple[int, ...], axis: int, rounding: float = 0) -> Any:
     """For each case but the last along an axis, whether the next has other values."""
     grid = np.moveaxis(values.reshape(*shape, -1), axis, 0)
-    same = (grid[:-1] == grid[1:]) | (np.isnan(grid[:-1]) & np.isnan(grid[1:]))
+    slack = rounding / shape[axis] if values.dtype.kind == "f" else 0
+    same = np.isclose(grid[1:], grid[:-1], rtol=slack, atol=0, equal_nan=True)
     return ~same.all(axis=-1)
 
 
@@ -29,7 +33,9 @@ def idle_axes(file: Any, rows: dict[str, Any]) -> list[str]:
     for axis, name in enumerate(file.attrs.get("axis_names", [])):
         start = f"{name} has no effect: "
         is_noted = any(note.startswith(start) for note in file.attrs.get("notes", []))
-        if is_noted or any(steps_along(values, shape, axis).any() for values in results):
+        if is_noted or shape[axis] == 1:
+            continue
+        if any(steps_along(values, shape, axis, ROUNDING).any() for values in results):
             continue
         solved = np.moveaxis(rows["status"].reshape(shape), axis, 0)[1:] == OK
         if any((steps_along(file[parameter][...], shape, axis) & solved).any() for parameter in parameters):

@@ -11,6 +11,9 @@
 /* The cost of a case, and the datasets that only repeat a key. */
 static const char *const not_results[] = {"seconds", "iterations", "coil_turn_pitch", "coil_pancake_pitch"};
 
+/* The share by which rounding may move a result over the whole of an axis. */
+static const double ROUNDING = 1e-9;
+
 static bool is_result(const table_column *each)
 {
     for (int i = 0; i < ICS_COUNT(not_results); i++)
@@ -34,9 +37,13 @@ static void compare_row(comparison *self, size_t row)
     const bool solved = file->columns->values[row] == ROW_OK;
     for (int i = 0; i < file->column_count; i++) {
         const table_column *each = &file->columns[i];
+        const double slack = each->parameter || each->integer ? 0 : ROUNDING / (double)self->length;
         bool same = true;
-        for (size_t at = row * each->width; at < (row + 1) * each->width; at++)
-            same &= ics_same_number(each->values[at], self->earlier[i][at]);
+        for (size_t at = row * each->width; at < (row + 1) * each->width; at++) {
+            const double before = self->earlier[i][at], after = each->values[at];
+            same &= ics_same_number(before, after) ||
+                    (isfinite(before) && fabs(after - before) <= slack * fabs(before));
+        }
         self->changed |= !same && is_result(each);
         self->tried |= !same && each->parameter && solved;
     }
