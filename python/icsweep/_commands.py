@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Optional, Union
 
-from ._datasets import load, open, source_of
+from ._datasets import open, source_of
 from ._encode import FileName, Json, sweep_text, value_text
 from ._problems import UNNAMED, CaseWarning, Error, InputError, tell
 from ._program import call, new_scratch, options
@@ -68,10 +68,8 @@ def run(
     _, message = call(["run", *words, "--", os.fspath(sweep)], launch, quiet)
     if not os.path.exists(path):
         raise Error(message)
-    grid, doubt = load(path)
-    tell(note for note in grid.attrs.get("notes", []) if note != doubt)
-    if doubt:
-        warnings.warn(doubt, CaseWarning, 2)
+    grid = open(path)
+    tell(grid.attrs.get("notes", []))
     warn_of_cases(grid)
     return grid
 

@@ -1,11 +1,10 @@
 """Result and detail files as xarray Datasets."""
 import os
-import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Optional
+from typing import TYPE_CHECKING, Any
 
 from ._encode import FileName
-from ._problems import CaseWarning, InputError, without_place
+from ._problems import InputError, tell, without_place
 
 if TYPE_CHECKING:
     import xarray
@@ -69,9 +68,13 @@ def detail_arrays(file: Any) -> "xarray.Dataset":
     return xarray.Dataset({name: (dimensions(item), item[...], attributes(item)) for name, item in arrays.items()})
 
 
-def load(path: FileName) -> tuple["xarray.Dataset", Optional[str]]:
-    """The file, and any warning on the version that wrote it, which is also the last of its notes."""
-    from ._findings import idle_axes, version_warning
+def open(path: FileName) -> "xarray.Dataset":
+    """Reads a result file into memory, with a dimension for each axis of its sweep; or a detail file as it is.
+
+    Words stand in place of codes, `status` among them. It may be called during a run: a row that is not finished,
+    or is damaged, is "pending" and NaN. A note is logged if the version that wrote it may have got a result wrong.
+    """
+    from ._findings import idle_axes, version_notes
     from ._rows import reading, sound_rows
 
     with reading(Path(path)) as file:
@@ -83,23 +86,9 @@ def load(path: FileName) -> tuple["xarray.Dataset", Optional[str]]:
         else:
             dataset = detail_arrays(file)
         dataset.attrs.update(attributes(file), source=os.path.abspath(path))
-        doubt = version_warning(file, os.fspath(path))
-    if doubt:
-        notes.append(doubt)
+        notes += tell(version_notes(file, Path(path)))
     if notes:
         dataset.attrs["notes"] = notes
-    return dataset, doubt
-
-
-def open(path: FileName) -> "xarray.Dataset":
-    """Reads a result file into memory, with a dimension for each axis of its sweep; or a detail file as it is.
-
-    Words stand in place of codes, `status` among them. It may be called during a run: a row that is not finished,
-    or is damaged, is "pending" and NaN. A file with results that its version got wrong gives a CaseWarning.
-    """
-    dataset, doubt = load(path)
-    if doubt:
-        warnings.warn(doubt, CaseWarning, 2)
     return dataset
 
 
@@ -131,6 +120,6 @@ def source_of(result: Any) -> str:
             f"expected a file's name, or a Dataset from `run`, `open` or `detail`, not a {type(result).__name__}{hint}"
         )
     source = str(result.attrs["source"])
-    if not is_part_of(result, load(source)[0]):
+    if not is_part_of(result, open(source)):
         raise InputError(f"the Dataset is no longer a part of {source}: one was changed, joined or replaced")
     return source

@@ -1,5 +1,6 @@
 """Notes that are found from a file's rows whenever it is read, as in src/store/findings.c."""
-from typing import Any, Optional
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -43,18 +44,18 @@ def idle_axes(file: Any, rows: dict[str, Any]) -> list[str]:
     return notes
 
 
-def version_warning(file: Any, path: str) -> Optional[str]:
-    """For a file in which version 1.1.0 solved a racetrack or a path."""
+def version_notes(file: Any, path: Path) -> list[str]:
+    """One for a file in which version 1.1.0 solved a racetrack or a path, and none for another."""
     if file.attrs.get("icsweep_version") != "1.1.0" or file.attrs.get("doubtful_energy") == 0:
-        return None
+        return []
     if file.attrs["kind"] == "sweep":
         results, remedy = sound_rows(file), "run its sweep with --force (force=True), since resuming keeps the old rows"
     else:
         results, remedy = file.attrs, "run `detail` on its result file with --force (force=True)"
     # Only a case in three dimensions has a `limit_position`, and of those a `corc` has no energy.
     if np.all(np.isnan(results.get("limit_position", np.nan)) | np.isnan(results.get("energy", np.nan))):
-        return None
-    return (
-        f"version 1.1.0 solved a racetrack or `path` in {path}, and the `inductance` and `energy` that it gave may be "
-        f"wrong: to solve it again, {remedy}"
-    )
+        return []
+    return [
+        f"version 1.1.0 solved a racetrack or `path` in {path.absolute()}, and the `inductance` and `energy` that it "
+        f"gave may be wrong: to solve it again, {remedy}"
+    ]

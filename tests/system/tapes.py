@@ -53,7 +53,7 @@ def local_jc(icsweep, material, fields, angles, status=0, **keys):
     result = icsweep.run(
         {
             "case": {
-                "geometry": stack(1, thickness=1e-10),
+                "geometry": {"type": "stack", "strands": 1, "width": 4e-3, "thickness": 1e-10},
                 "material": material,
                 **keys,
                 "solver": {"method": "filament", "elements": 1},

@@ -204,7 +204,7 @@ def test_a_temperature_that_a_derived_number_uses_is_not_called_idle(icsweep):
     law = {"model": "expression", "jc": "1e9*birr/(1+B)", "parameters": {"birr": "=100*(1-temperature/90)"}, "n": 25}
     result = icsweep.run({"case": tape(law), "sweep": {"temperature": [20, 60]}})
     np.testing.assert_allclose(result["ic"], [103.7, 44.44], rtol=1e-3)
-    assert "Note" not in icsweep.last.stdout
+    assert "temperature has no effect" not in icsweep.last.stdout
 
 
 def test_a_file_that_lacks_later_datasets_resumes(icsweep):

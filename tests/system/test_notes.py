@@ -5,7 +5,7 @@ import h5py
 import pytest
 
 from package import api, marks
-from support import MATERIAL, case, stack
+from support import MATERIAL, ROEBEL, ROOT, case, stack
 
 needs_package = marks[0]
 
@@ -84,7 +84,7 @@ def test_each_variant_gives_its_reason(icsweep):
 
 
 def test_a_key_for_a_type_that_no_case_has(icsweep):
-    found = notes(icsweep, case(geometry={**case()["geometry"], "turns": 3}), sweep={"geometry.type": ["roebel", "stack"]})
+    found = notes(icsweep, case(geometry={**ROEBEL, "turns": 3}), sweep={"geometry.type": ["roebel", "stack"]})
     assert [*idle(found)] == ["geometry.turns"]
 
 
@@ -93,6 +93,12 @@ def test_a_material_files_own_keys_are_not_noted(icsweep):
     assert notes(icsweep, case(material={"include": "tape.json"})) == []
     beside = case(material={"include": "tape.json", "longitudinal": "parallel"})
     assert [*idle(notes(icsweep, beside))] == ["material.longitudinal"]
+
+
+@needs_package
+def test_a_fitted_material_has_no_key_without_effect():
+    tape = api.fit(ROOT / "jobs" / "materials" / "synthetic-tape.csv", sample_width="4 mm", self_field="keep")
+    assert idle(api.solve(case(material=tape)).notes) == {}
 
 
 def test_a_long_list_has_few_notes(icsweep):

@@ -1,7 +1,6 @@
 """Files that a release wrote must work in every later one. Add to tests/released/; never remake what is there."""
 import os
 import shutil
-import warnings
 from pathlib import Path
 
 import h5py
@@ -46,11 +45,9 @@ def test_a_newer_format_is_refused(icsweep):
 
 
 def opened(path):
-    """The Dataset, and whether opening it warned of version 1.1.0."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        dataset = api.open(path)
-    return dataset, any(DOUBT in str(each.message) and "--force" in str(each.message) for each in caught)
+    """The Dataset, and whether its notes warn of version 1.1.0."""
+    dataset = api.open(path)
+    return dataset, any(DOUBT in note and "--force" in note for note in dataset.attrs.get("notes", []))
 
 
 def unfinished(icsweep, name, rows):
@@ -62,10 +59,10 @@ def unfinished(icsweep, name, rows):
 
 @needs_package
 @pytest.mark.parametrize("name, doubtful", [("coils", True), ("path", True), ("drive", False), ("path-detail", True)])
-def test_a_file_of_1_1_opens_whole_and_warns_of_a_racetrack_or_path(icsweep, name, doubtful):
-    path = OF_1_1 / f"{name}.h5"
+def test_a_file_of_1_1_opens_whole_and_warns_of_a_racetrack_or_path(icsweep, caplog, name, doubtful):
+    path = shutil.copy(OF_1_1 / f"{name}.h5", icsweep.folder)  # a process logs a file's note only once
     dataset, warned = opened(path)
-    assert warned == doubtful == any(DOUBT in note for note in dataset.attrs.get("notes", []))
+    assert warned == doubtful == (DOUBT in caplog.text)
     for key, values in read(path).items():
         if values.dtype.kind == "f" and dataset[key].size == values.size:
             np.testing.assert_array_equal(dataset[key].values.ravel(), values.ravel())

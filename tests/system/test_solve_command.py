@@ -32,7 +32,8 @@ def solved(icsweep, sweep, status=0):
 )
 def test_it_prints_the_datasets_of_a_run_to_the_bit(icsweep, sweep):
     printed, stored = solved(icsweep, sweep), icsweep.run(sweep)
-    assert [printed.pop(name) for name in ("status", "warnings", "message", "notes")] == ["ok", [], "", []]
+    assert [printed.pop(name) for name in ("status", "warnings", "message")] == ["ok", [], ""]
+    assert printed.pop("notes") == re.findall(r"(?m)^Note: (.*)", icsweep.last.stdout)
     assert printed.keys() == stored.keys() - {"status", "warnings", "case", "strand", "probe", "coil", "checksum"}
     for name in printed.keys() - {"seconds"}:
         np.testing.assert_array_equal(np.array(printed[name], dtype=float), stored[name][0], name, strict=False)

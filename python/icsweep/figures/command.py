@@ -1,9 +1,7 @@
 """The command line."""
 import argparse
 import sys
-import warnings
 from pathlib import Path
-from typing import Any
 
 from .._problems import InputError
 from .choose import KINDS, Options
@@ -48,12 +46,7 @@ def parse() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def show_warning(message: Any, *place: Any) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
-
-
 def run() -> int:
-    warnings.showwarning = show_warning  # type: ignore[assignment]
     given = vars(parse())
     file = given.pop("file")
     output = given.pop("output") or file.with_suffix(".png")

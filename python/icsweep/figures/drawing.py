@@ -1,15 +1,14 @@
 """From a file to its finished figure."""
 import io
 import json
-import warnings
 from pathlib import Path
 from typing import Any, Optional, Union
 
 import h5py
 import matplotlib
 
-from .._findings import version_warning
-from .._problems import CaseWarning
+from .._findings import version_notes
+from .._problems import tell
 from .._rows import reading
 from .choose import KINDS, Options
 from .details import detail_figure
@@ -37,8 +36,7 @@ def untitled(source: Union[Path, dict[str, Any]], options: Options) -> tuple[Any
     with reading(source) as file:
         if options.at and options.kind != "currents":
             raise PlotError("--at goes with --kind currents")
-        if doubt := version_warning(file, str(source)):
-            warnings.warn(doubt, CaseWarning, 4)  # at the caller of icsweep.plot
+        tell(version_notes(file, source))
         if file.attrs["kind"] == "sweep":
             return sweep_figure(file, options), file.attrs["title"]
         return detail_figure(file, options.kind, options.at), file.attrs["title"]

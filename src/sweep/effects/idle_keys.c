@@ -35,7 +35,6 @@ typedef struct {
     int finding;
     verdict verdict;
     const ics_geometry *geometry;
-    bool described; /* it is inside a material that `fit` wrote, whose keys record how that was done */
 } place;
 
 static void append(char *text, const char *part)
@@ -69,20 +68,18 @@ static place step_into_item(survey *self, const place *outer, int index, const c
 }
 
 /* A material file serves many sweeps, so a key of its own that one of them does not need is no mistake. */
-static bool is_users_own(const survey *self, const place *at, const cJSON *node)
+static bool is_users_own(const survey *self, const cJSON *node)
 {
     const input_file *file = self->sweep->in.origins[node->valueint].file;
     const bool is_change = !*file->shown;
-    const bool varies = cJSON_IsRaw(node) || (node->type & JSON_FROM_AXIS);
-    return (is_change || !strcmp(file->name, self->sweep->files.files[0]->name)) &&
-           (varies || !at->described);
+    return is_change || !strcmp(file->name, self->sweep->files.files[0]->name);
 }
 
 static void record(survey *self, const place *at, const cJSON *node, bool in_formula)
 {
     finding *found = &self->findings[at->finding];
     found->may_matter |= in_formula || !at->verdict.reason;
-    if (found->may_matter || !is_users_own(self, at, node))
+    if (found->may_matter || !is_users_own(self, node))
         return;
     const char *reason = at->verdict.reason;
     if (at->verdict.instead)
@@ -190,7 +187,6 @@ static bool walk_section(survey *self, const place *at, const cJSON *node, const
                                 : step_into(self, at, value->string, value->string);
         if (section_is_geometry(of))
             inner.geometry = (const ics_geometry *)object;
-        inner.described |= of == &material_section && json_get(node, "fit");
         bool value_used = false;
         if (row) {
             judge(self, &inner, row->key, node, object);

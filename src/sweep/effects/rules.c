@@ -246,10 +246,11 @@ static bool has_no_angles(const given_key *key)
     return material->table->angles == 1 && (keeps_self_field || !measurements_of(key)->has_angles);
 }
 
+/* `icsweep fit` writes this key into every table, so there it is not the user's. */
 static bool has_no_gaps(const given_key *key)
 {
     const ics_material *material = key->object;
-    return !material->table->open;
+    return !material->table->open && !json_get(key->holder, "fit");
 }
 
 static bool needs_no_sample_width(const given_key *key)
