@@ -38,6 +38,8 @@ static void put_number(h5_draft *draft, const char *name, double value)
 static void put_attributes(h5_draft *draft, const sweep *of, const instance *solved, const ics_result *result)
 {
     h5_put_text(draft, draft->file, "title", of->title);
+    if (of->in.note_count)
+        h5_put_texts(draft, draft->file, "notes", of->in.notes, of->in.note_count);
     const ics_device *device = &result->state->device;
     h5_put_text(draft, draft->file, "frame",
                 device->space == ICS_RACETRACKS ? "racetrack"

@@ -157,6 +157,9 @@ def test_probes_beside_a_drive_are_those_of_ic(icsweep):
     trapping = {"times": [0, 10, 20, 100], "field": [0, 1, 0, 0], "tolerance": 0.3}
     note = static_note(notes(icsweep, case(geometry=stack(2), probes=[[0, "1.5 mm"]], drive=trapping)))
     assert "`probe_by`" in note and "a steady current of Ic" in note and "hoop_stress" not in note
+    icsweep("detail", icsweep.output, "-o", "case.h5")
+    with h5py.File(icsweep.folder / "case.h5") as detail:
+        assert static_note(detail.attrs["notes"]) == note
 
 
 def test_a_coils_design_quantities_beside_a_drive_are_those_of_its_current(icsweep):
