@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._encode import FileName
-from ._problems import InputError, without_place
+from ._problems import InputError, tell, without_place
 
 if TYPE_CHECKING:
     import xarray
@@ -34,13 +34,10 @@ def labelled(values: Any, about: dict[str, Any]) -> Any:
     return words
 
 
-def sweep_grid(file: Any) -> "xarray.Dataset":
+def sweep_grid(file: Any, rows: dict[str, Any]) -> "xarray.Dataset":
     import numpy as np
     import xarray
 
-    from ._rows import sound_rows
-
-    rows = sound_rows(file)
     shape = tuple(int(length) for length in np.atleast_1d(file.attrs.get("axis_lengths", [])))
     axes = list(file.attrs.get("axis_names", []))
     presets = {name: item for name, item in file.items() if "sweep_axis" in item.attrs and name not in rows}
@@ -75,15 +72,23 @@ def open(path: FileName) -> "xarray.Dataset":
     """Reads a result file into memory, with a dimension for each axis of its sweep; or a detail file as it is.
 
     Words stand in place of codes, `status` among them. It may be called during a run: a row that is not finished,
-    or is damaged, is "pending" and NaN.
+    or is damaged, is "pending" and NaN. A note is logged if the version that wrote it may have got a result wrong.
     """
-    from ._rows import reading
+    from ._findings import idle_axes, version_notes
+    from ._rows import reading, sound_rows
 
     with reading(Path(path)) as file:
-        dataset = sweep_grid(file) if file.attrs["kind"] == "sweep" else detail_arrays(file)
+        notes = [without_place(note) for note in file.attrs.get("notes", [])]
+        if file.attrs["kind"] == "sweep":
+            rows = sound_rows(file)
+            dataset = sweep_grid(file, rows)
+            notes += idle_axes(file, rows)
+        else:
+            dataset = detail_arrays(file)
         dataset.attrs.update(attributes(file), source=os.path.abspath(path))
-    if "notes" in dataset.attrs:
-        dataset.attrs["notes"] = [without_place(note) for note in dataset.attrs["notes"]]
+        notes += tell(version_notes(file, Path(path)))
+    if notes:
+        dataset.attrs["notes"] = notes
     return dataset
 
 

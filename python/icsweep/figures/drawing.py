@@ -1,4 +1,5 @@
 """From a file to its finished figure."""
+import io
 import json
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -6,6 +7,8 @@ from typing import Any, Optional, Union
 import h5py
 import matplotlib
 
+from .._findings import version_notes
+from .._problems import tell
 from .._rows import reading
 from .choose import KINDS, Options
 from .details import detail_figure
@@ -33,9 +36,24 @@ def untitled(source: Union[Path, dict[str, Any]], options: Options) -> tuple[Any
     with reading(source) as file:
         if options.at and options.kind != "currents":
             raise PlotError("--at goes with --kind currents")
+        tell(version_notes(file, source))
         if file.attrs["kind"] == "sweep":
             return sweep_figure(file, options), file.attrs["title"]
         return detail_figure(file, options.kind, options.at), file.attrs["title"]
+
+
+def save(figure: Any, output: Path, dpi: int) -> None:
+    """A file that cannot be written whole is removed."""
+    image = io.BytesIO()
+    figure.savefig(image, dpi=dpi, format=output.suffix[1:].lower())
+    stream = output.open("wb")
+    try:
+        with stream:
+            stream.write(image.getvalue())
+    except OSError as problem:
+        if output.is_file() and not output.is_symlink():
+            output.unlink()
+        raise OSError(problem.errno, problem.strerror, str(output)) from None
 
 
 def draw(source: Union[Path, dict[str, Any]], options: Options, output: Optional[Path]) -> Any:
@@ -50,5 +68,5 @@ def draw(source: Union[Path, dict[str, Any]], options: Options, output: Optional
         if title:
             figure.suptitle(plain(title))
         if output:
-            figure.savefig(output, dpi=options.dpi)
+            save(figure, output, options.dpi)
     return figure

@@ -2,7 +2,9 @@
 #include "cli/command.h"
 #include "input/text/text.h"
 #include "store/detail_export.h"
+#include "store/findings.h"
 #include "store/table.h"
+#include "store/text_file.h"
 
 #include <errno.h>
 #include <string.h>
@@ -71,6 +73,15 @@ static ics_code write_csv(table *file, bool strands, FILE *stream, ics_error *er
     return ICS_OK;
 }
 
+static ics_code write_csv_file(table *file, bool strands, const char *path, ics_error *error)
+{
+    FILE *stream;
+    ICS_TRY(text_file_open(path, &stream, error));
+    const ics_code read = write_csv(file, strands, stream, error);
+    ICS_TRY(text_file_close(path, stream, error));
+    return read;
+}
+
 static ics_code export_csv(const arguments *given, ics_error *error)
 {
     const char *path = argument(given, "output");
@@ -78,11 +89,13 @@ static ics_code export_csv(const arguments *given, ics_error *error)
     if (path)
         ICS_TRY(check_replaceable(given, path, error));
     ICS_TRY(table_open(&file, given->operand, false, error));
-    FILE *stream = path ? fopen(path, "w") : stdout;
-    ics_code code = stream ? write_csv(&file, argument(given, "strands"), stream, error) : ICS_OK;
-    const bool failed = !stream || ferror(stream);
-    if ((stream && path && fclose(stream)) || failed)
-        code = ics_system_failure(error, "cannot write %s: %s", path ? path : "the output", strerror(errno));
+    const bool strands = argument(given, "strands");
+    ics_code code =
+        path ? write_csv_file(&file, strands, path, error) : write_csv(&file, strands, stdout, error);
+    if (ferror(stdout))
+        code = ics_system_failure(error, "cannot write the output: %s", strerror(errno));
+    if (!code)
+        code = findings_warn_of_version(&file, stderr, error);
     table_close(&file);
     return code;
 }
@@ -103,6 +116,7 @@ static ics_code export_file(const arguments *given, ics_error *error)
                 error, "%s is a detail: give -o NAME.vtu for its strands, or -o NAME.vtr for its map of B",
                 given->operand);
         ICS_TRY(check_replaceable(given, path, error));
+        findings_warn_of_detail(given->operand, stderr);
         return (strands ? export_strands : export_map)(given->operand, path, error);
     }
     if (!for_paraview)

@@ -66,6 +66,9 @@ static ics_code read_sheet(tape_gatherer *self, const table_file *file, table_la
         return LAYOUT_FAIL(layout, "this and %s must both give Ic, or both Jc", self->parts.items->name);
     self->out->values.per_width = values.per_width;
     self->out->from_plane |= layout->origin == ICS_ANGLE_FROM_PLANE;
+    const role measured = layout->value == ROLE_RATIO ? self->request->reference_role : layout->value;
+    self->out->in_amperes |= measured == ROLE_IC;
+    self->out->from_workbook |= layout->sheet->title != NULL;
     self->has_ratios |= layout->value == ROLE_RATIO;
     self->firm_temperature |= series_has(layout->series, ROLE_TEMPERATURE) && !layout->titled_temperature;
     const table_part part = {pool_format(self->in->pool, "%s", layout->sheet->name), file->file, self->lines,
@@ -151,6 +154,8 @@ ics_code table_read_points(reader *in, const table_request *request, measurement
                              "%s: `reference` is given, but no column of ratios is read: remove it",
                              self.parts.name);
     read->nominal_temperature = !self.firm_temperature;
+    for (size_t i = 0; i < read->values.count; i++)
+        read->has_angles |= !isnan(read->values.points[i].angle);
     share_temperature(&self, &read->values);
     share_temperature(&self, &read->n);
     ICS_TRY(table_check_coordinates(in, &self.parts, &read->values));
