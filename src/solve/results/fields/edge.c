@@ -16,6 +16,9 @@ enum { MOST_HALVINGS = 24, PASSES = 3 };
 /* Steps through the thickness, on the edge's own face. */
 enum { EDGE_STEPS = 8 };
 
+/* A start on the broad face whose B^2 is below this share of the best is on a lower hill. */
+static const double WORTH_CLIMBING = 0.92;
+
 typedef struct {
     const ics_state *state;
     ics_edge edge;
@@ -232,27 +235,33 @@ static int list_surface(const zone *self, ics_vector *places)
     return count;
 }
 
-/* Climbs from the best of the edge's middle, a place just round the corner, and the last. */
-static double search_surface(const zone *self)
+/* The highest B^2 that is reached by going uphill from one of some places, which has `squared`. */
+static double climb(const zone *self, const ics_vector *places, int count, int start, double squared)
 {
-    ics_vector places[EDGE_STEPS + 6 + MOST_HALVINGS + SAMPLES];
-    const int count = list_surface(self, places), starts[] = {EDGE_STEPS / 2, EDGE_STEPS + 1, count - 1};
-    double squared = 0;
-    int start = 0;
-    for (int k = 0; k < ICS_COUNT(starts); k++) {
-        const double there = starts[k] < count ? squared_at(self, places[starts[k]]) : 0;
-        if (there > squared) {
-            squared = there;
-            start = starts[k];
-        }
-    }
-    for (int step = -1; step <= 1; step += 2)
+    const double at_start = squared;
+    for (int step = 1; step >= -1 && squared == at_start; step -= 2)
         for (int k = start + step; k >= 0 && k < count; k += step) {
             const double there = squared_at(self, places[k]);
             if (there <= squared)
                 break;
             squared = there;
         }
+    return squared;
+}
+
+/* The field dips at the corner, so the edge's own face and the broad one each have a hill. The broad one may
+ * rise again further in. */
+static double search_surface(const zone *self)
+{
+    ics_vector places[EDGE_STEPS + 6 + MOST_HALVINGS + SAMPLES];
+    const int count = list_surface(self, places), middle = EDGE_STEPS / 2, last = count - 1,
+              round_corner = (int)ics_min(EDGE_STEPS + 2, last);
+    double squared = climb(self, places, EDGE_STEPS + 1, middle, squared_at(self, places[middle]));
+    const double on_face = squared_at(self, places[round_corner]), furthest = squared_at(self, places[last]);
+    if (on_face > WORTH_CLIMBING * squared)
+        squared = ics_max(squared, climb(self, places, count, round_corner, on_face));
+    if (furthest > WORTH_CLIMBING * squared)
+        squared = ics_max(squared, climb(self, places, count, last, furthest));
     return sqrt(squared);
 }
 
