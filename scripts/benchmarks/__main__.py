@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import bindings, earlier, engine, fem, graded, large, losses, materials, ordinary, small, spatial
+from . import bindings, earlier, engine, fem, graded, large, losses, materials, ordinary, settled, small, spatial
 from .bench import Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -16,7 +16,9 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "realistic": ordinary.realistic,
     "hard": ordinary.hard,
     "accuracy": ordinary.accuracy,
+    "settled": settled.in_the_plane,
     "spatial": spatial.devices,
+    "spatial-accuracy": settled.in_space,
     "drives": losses.times,
     "drive-accuracy": losses.accuracy,
     "materials": materials.costs,

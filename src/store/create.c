@@ -85,6 +85,8 @@ static void add_column(h5_draft *draft, sweep *of, const column *each, hid_t cas
     const hid_t dataset =
         h5_add_dataset(draft, draft->file, each->name, each->integer ? H5T_STD_I32LE : H5T_IEEE_F64LE, cases,
                        across, each->long_name, each->units);
+    if (each->result)
+        h5_put_text(draft, dataset, "accuracy", ics_accuracy_name(each->result->accuracy));
     if (each->flag_count)
         store_describe_flags(draft, &of->pool, dataset, each);
     static const char *const roles[] = {

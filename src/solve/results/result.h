@@ -53,9 +53,26 @@ typedef enum {
     ICS_RESULT_KINDS
 } ics_result_kind;
 
+/* How a result's accuracy is held. docs/result-file.md gives the figure for each. */
+typedef enum {
+    ICS_ACCURACY_EXACT,      /* it needs no mesh */
+    ICS_ACCURACY_IC,         /* it is Ic, whose error is estimated */
+    ICS_ACCURACY_FOLLOWS_IC, /* the mesh that settles Ic settles it */
+    ICS_ACCURACY_REFINED,    /* it has an estimate of its own: solve/results/settle.h */
+    ICS_ACCURACY_LOSS,       /* it is a drive's loss, whose error is estimated */
+    ICS_ACCURACY_DRIVE,      /* another result of a drive, with an estimate of its own */
+    ICS_ACCURACY_PLACE,      /* it says where something is largest */
+    ICS_ACCURACY_ESTIMATE,   /* it is itself an estimate of an error */
+    ICS_ACCURACY_COST
+} ics_accuracy;
+
+/* Its word in a result file. */
+const char *ics_accuracy_name(ics_accuracy accuracy);
+
 typedef struct {
     const char *name, *long_name, *units;
     ics_result_kind kind;
+    ics_accuracy accuracy;
     size_t offset;                      /* in ics_result */
     bool (*applies)(const ics_case *c); /* whether such a case can fill it; NULL if every file has it */
 } ics_result_row;

@@ -11,7 +11,7 @@ enum { MOST_SEARCHED = 6 };
 static const double MOST_GAIN = 0.25;
 
 /* Edges are alike if their fields and currents differ by less than this share. */
-static const double ALIKE = 0.15;
+static const double ALIKE = 0.08;
 
 /* A strand's faces, or one of its edges, in one phase. */
 typedef struct {
@@ -139,6 +139,9 @@ static bool are_alike(const ics_state *state, site one, site other)
     if (one.place.g == other.place.g && one.place.phase == other.place.phase && !one.is_edge)
         return true;
     if (!one.is_edge || tapes[strands[one.place.g]].width != tapes[strands[other.place.g]].width)
+        return false;
+    /* The promise of a strand of several layers is too rough to rank by. */
+    if (state->field->first[1] > ics_sheet_nodes(state->field))
         return false;
     const ics_point first = state_of_edge(state, one.place), second = state_of_edge(state, other.place);
     return ics_length(ics_add(first, -1, second)) < ALIKE * ics_length(first);
