@@ -17,6 +17,13 @@ typedef struct {
     const ics_tape_background *background; /* NULL without background coils, and with `fem` */
 } ics_setting;
 
+/* The mean J that a solved strand would carry in a field, in its own frame, where its own Bpar runs over
+ * `range` through its thickness. */
+typedef struct {
+    double (*j_in)(const void *data, size_t g, ics_vector b, double range);
+    const void *data;
+} ics_response;
+
 /* The conductor is sampled at nodes, which cover the solved strands in order. A discretisation puts this
  * first in a struct of its own, in the arena. */
 typedef struct ics_field {
@@ -57,7 +64,7 @@ typedef struct ics_field {
     ics_code (*energy)(struct ics_field *field, const double *j, double *energy);
     /* Optional: the largest B^2 in what the mesh is too coarse to show, given what `apply` gave for `j`. */
     ics_code (*hidden_peak)(const struct ics_field *field, const double *j, const double *bpar,
-                            const double *bperp, double *squared);
+                            const double *bperp, ics_response response, double *squared);
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 

@@ -4,6 +4,7 @@
 #include "field/fem/corners.h"
 
 #include "base/numeric.h"
+#include "field/fem/cusp.h"
 #include "field/fem/element.h"
 #include "field/fem/layout.h"
 #include "model/geometry/outline.h"
@@ -12,7 +13,7 @@
 #include <math.h>
 
 /* In sizes of the corner's triangles: where the peak is sought, the plane fitted, and currents are near. */
-static const double SOUGHT = 1, FITTED = 2.5, NEAR = 7;
+static const double SOUGHT = 1.5, FITTED = 2.5, NEAR = 7;
 
 /* A straight triangle, with J linear over it. */
 typedef struct {
@@ -27,13 +28,23 @@ typedef struct {
 } mirror;
 
 typedef struct {
+    double complex centre, value, by_x, by_y;
+} plane;
+
+typedef struct {
     const ics_field *field;
     const fem_potential *potential;
     const ics_mesh *mesh;
     const double *bpar, *bperp;
     source *sources;
     size_t *near, near_count;
+    ics_response response;
+
+    /* At the corner in hand. */
+    int strand;
     mirror iron;
+    plane rest;
+    fem_cusp cusp;
 } survey;
 
 static double square(double complex z)
@@ -101,7 +112,7 @@ static double complex direct_field(const survey *self, double complex z)
     double complex sum = 0;
     for (size_t k = 0; k < self->near_count; k++)
         sum += integrate(&self->sources[self->near[k]], z);
-    return -ICS_MU0 / (2 * ICS_PI) * sum;
+    return -ICS_MU0 / (2 * ICS_PI) * sum + fem_cusp_field(&self->cusp, z);
 }
 
 static double complex near_field(const survey *self, double complex z)
@@ -168,10 +179,6 @@ static mirror find_mirror(const survey *self, double complex corner, double size
     return found;
 }
 
-typedef struct {
-    double complex centre, value, by_x, by_y;
-} plane;
-
 /* By least squares over the strand's triangles within `radius`. */
 static plane fit_rest(const survey *self, int strand, double complex corner, double radius)
 {
@@ -211,26 +218,91 @@ static plane fit_rest(const survey *self, int strand, double complex corner, dou
                    (xx * with_y - xy * with_x) / determinant};
 }
 
-static double peak_near(survey *self, int strand, double complex corner, double size)
+static double complex whole_field(const void *data, double complex z)
 {
+    const survey *self = data;
+    const double complex offset = z - self->rest.centre;
+    return near_field(self, z) + self->rest.value + creal(offset) * self->rest.by_x +
+           cimag(offset) * self->rest.by_y;
+}
+
+/* That of the near triangle which the place is deepest in. */
+static double mesh_j(const void *data, double complex z)
+{
+    const survey *self = data;
+    double deepest = -HUGE_VAL, j = 0;
+    for (size_t k = 0; k < self->near_count; k++) {
+        const source *each = &self->sources[self->near[k]];
+        double depth = HUGE_VAL;
+        for (int i = 0; i < 3; i++)
+            depth = ics_min(depth, cross(each->corners[i] - z, each->corners[(i + 1) % 3] - z) / each->area);
+        if (depth > deepest) {
+            deepest = depth;
+            j = each->j + dot(each->slope, z - each->centre);
+        }
+    }
+    return j;
+}
+
+static ics_vector axis_of(const survey *self)
+{
+    const ics_placed_tape *tapes = self->field->setting->device->tapes;
+    return tapes ? tapes[self->strand].along : (ics_vector){1, 0};
+}
+
+static double law_j(const void *data, double complex field, double per_width)
+{
+    const survey *self = data;
+    const ics_vector along = axis_of(self), b = {cimag(field), creal(field)},
+                     local = {ics_along(along, b), ics_across(along, b)};
+    return ics_conductor_of(self->field->setting->device, self->strand)->direction *
+           self->response.j_in(self->response.data, (size_t)self->strand, local, ICS_MU0 * per_width);
+}
+
+/* Along a side, at places that crowd towards its corner down to `finest`, from within `reach`. */
+static double peak_along(const survey *self, double complex corner, double complex other, double reach,
+                         double finest)
+{
+    const double length = sqrt(square(other - corner));
+    double peak = square(whole_field(self, corner));
+    for (int k = 0; fem_cusp_middle(reach, k) > finest; k++)
+        if (fem_cusp_middle(reach, k) < length)
+            peak = ics_max(peak, square(whole_field(self, corner + (other - corner) *
+                                                                       fem_cusp_middle(reach, k) / length)));
+    return peak;
+}
+
+/* The outline passes `around[0]`, the corner `around[1]`, and then the other two. With `is_thin_end`, the
+ * side from the corner to the next is the end of a thin rectangle, and both its corners are done as one. */
+static ics_code peak_near(survey *self, const double complex around[4], bool is_thin_end, double size,
+                          double *peak)
+{
+    enum { END_STEPS = 8 };
     const ics_field *field = self->field;
+    const double complex corner = around[1], end = around[2] - corner;
     self->near_count = 0;
     for (size_t t = 0; t < field->nodes / FEM_POINTS; t++)
         if (square(self->sources[t].centre - corner) <
             NEAR * NEAR * size * size + self->sources[t].size_squared)
             self->near[self->near_count++] = t;
     self->iron = find_mirror(self, corner, size);
-    const plane rest = fit_rest(self, strand, corner, FITTED * size);
-    double peak = 0;
-    for (size_t t = field->first[strand] / FEM_POINTS; t < field->first[strand + 1] / FEM_POINTS; t++)
-        for (int i = 0; i < 6; i++) {
-            const double complex z = as_complex(self->mesh->points[self->mesh->triangles[t].nodes[i]]),
-                                 offset = z - rest.centre;
-            if (square(z - corner) <= SOUGHT * SOUGHT * size * size)
-                peak = ics_max(peak, square(near_field(self, z) + rest.value + creal(offset) * rest.by_x +
-                                            cimag(offset) * rest.by_y));
-        }
-    return peak;
+    self->cusp = (fem_cusp){.kernels = field->setting->work->kernels};
+    self->rest = fit_rest(self, self->strand, corner, FITTED * size);
+    const double next_side = sqrt(square(end)), last_side = sqrt(square(around[0] - corner)),
+                 reach = ics_min(SOUGHT * size, ics_max(next_side, last_side) / 2),
+                 finest = ics_min(size, ics_min(next_side, last_side)) / 16;
+    const double complex inward = (around[0] - corner) / last_side;
+    if (is_thin_end && fabs(cross(inward, as_complex(axis_of(self)))) < 1e-6) {
+        self->cusp.end = (fem_end){corner + end / 2, inward, next_side, reach};
+        ICS_TRY(fem_cusp_solve(&self->cusp, &(fem_surroundings){self, whole_field, mesh_j, law_j},
+                               &field->setting->work->arena));
+    }
+    *peak =
+        ics_max(peak_along(self, corner, around[0], reach, finest),
+                peak_along(self, around[is_thin_end ? 2 : 1], around[is_thin_end ? 3 : 2], reach, finest));
+    for (int k = 1; k < END_STEPS && next_side < 2 * reach; k++)
+        *peak = ics_max(*peak, square(whole_field(self, corner + end * k / END_STEPS)));
+    return ICS_OK;
 }
 
 /* The size of the largest triangle at a corner; 0 if the field there is too low to become the peak. */
@@ -248,8 +320,31 @@ static double size_at(const survey *self, int strand, double complex corner)
     return strongest > field->edge_peak / 9 ? sqrt(size) : 0;
 }
 
+/* Raises `squared` to the peak at each corner of the strand in hand. */
+static ics_code search_corners(survey *self, int level, double *squared)
+{
+    const ics_shape shape = fem_conductor_shape(self->field->setting->device, self->strand);
+    const ics_vector sides = ics_box_sides(ics_shape_box(&shape));
+    /* The triangles at a corner can be far smaller than their neighbours. */
+    const double nominal = ldexp(hypot(sides.x, sides.y) / FEM_CORNER_DIVISIONS, -level);
+    const int count = fem_has_corners(&shape) ? ics_outline_corners(&shape) : 0;
+    for (int i = 0; i < count; i++) {
+        double complex around[4];
+        for (int k = 0; k < 4; k++)
+            around[k] = as_complex(ics_outline_corner(&shape, (i + count - 1 + k) % count));
+        const double found = size_at(self, self->strand, around[1]), size = ics_max(found, nominal),
+                     thin = shape.shape == ICS_RECTANGLE ? size * size / 16 : 0;
+        if (found == 0 || square(around[1] - around[0]) <= thin)
+            continue;
+        double peak;
+        ICS_TRY(peak_near(self, around, square(around[2] - around[1]) <= thin, size, &peak));
+        *squared = ics_max(*squared, peak);
+    }
+    return ICS_OK;
+}
+
 ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential, int level, const double *j,
-                         const double *bpar, const double *bperp, double *squared)
+                         const double *bpar, const double *bperp, ics_response response, double *squared)
 {
     const ics_device *device = field->setting->device;
     ics_arena *arena = &field->setting->work->arena;
@@ -263,6 +358,7 @@ ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential,
                    mesh,
                    bpar,
                    bperp,
+                   .response = response,
                    .sources = ICS_NEW(arena, source, count),
                    .near = ICS_NEW(arena, size_t, count)};
     if (arena->failed)
@@ -270,19 +366,7 @@ ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential,
     for (size_t t = 0; t < count; t++)
         self.sources[t] = source_of(mesh, &mesh->triangles[t], j + t * FEM_POINTS,
                                     ics_conductor_of(device, mesh->triangles[t].region)->direction);
-    for (int strand = 0; strand < device->strands; strand++) {
-        const ics_shape shape = fem_conductor_shape(device, strand);
-        const ics_vector sides = ics_box_sides(ics_shape_box(&shape));
-        /* The triangles at a corner can be far smaller than their neighbours. */
-        const double nominal = ldexp(hypot(sides.x, sides.y) / FEM_CORNER_DIVISIONS, -level);
-        for (int i = 0, n = fem_has_corners(&shape) ? ics_outline_corners(&shape) : 0; i < n; i++) {
-            const double complex corner = as_complex(ics_outline_corner(&shape, i)),
-                                 before = as_complex(ics_outline_corner(&shape, (i + n - 1) % n));
-            const double found = size_at(&self, strand, corner), size = ics_max(found, nominal);
-            /* The two corners of a thin end are done as one. */
-            if (found > 0 && (shape.shape != ICS_RECTANGLE || square(corner - before) > size * size / 16))
-                *squared = ics_max(*squared, peak_near(&self, strand, corner, size));
-        }
-    }
+    for (self.strand = 0; self.strand < device->strands; self.strand++)
+        ICS_TRY(search_corners(&self, level, squared));
     return ICS_OK;
 }

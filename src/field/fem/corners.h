@@ -7,6 +7,6 @@
 
 /* The largest B^2 there, or 0. The arrays are over the field's nodes, with B in each tape's own frame. */
 ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential, int level, const double *j,
-                         const double *bpar, const double *bperp, double *squared);
+                         const double *bpar, const double *bperp, ics_response response, double *squared);
 
 #endif

@@ -131,10 +131,10 @@ static ics_code energy(ics_field *field, const double *j, double *found)
 }
 
 static ics_code hidden_peak(const ics_field *field, const double *j, const double *bpar, const double *bperp,
-                            double *squared)
+                            ics_response response, double *squared)
 {
     const fem_field *self = (const fem_field *)field;
-    return fem_corner_peak(field, &self->potential, self->level, j, bpar, bperp, squared);
+    return fem_corner_peak(field, &self->potential, self->level, j, bpar, bperp, response, squared);
 }
 
 static ics_vector locate(const ics_field *field, size_t node)

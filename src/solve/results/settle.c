@@ -128,55 +128,78 @@ static ics_code find_all(const ics_state *state, int wanted, ics_result *result)
     return ICS_OK;
 }
 
-/* The largest change from the level before that leaves a result within its accuracy. In the plane an error
- * falls at least threefold from level to level, and in space twofold. */
+static bool has_costly_levels(const ics_state *state)
+{
+    return state->device.space == ICS_HELICES || !state->field->spread;
+}
+
+/* The largest change from the level before that leaves a result within its accuracy. With sheets in the plane
+ * an error falls at least threefold from level to level, in space twofold, and with finite elements the field
+ * at a point falls more slowly still. */
 static double allowed_change(const ics_state *state)
 {
     const double accuracy = ics_field_accuracy(state->setting.c->solver.tolerance);
+    if (!state->field->spread)
+        return 0.6 * accuracy;
     return state->field->stations ? 0.8 * accuracy : 1.5 * accuracy;
 }
 
-/* Returns those of the pending quantities that have not settled. */
-static int find_unsettled(const ics_state *state, int pending, const ics_result *coarse,
-                          const ics_result *fine)
+/* Sets of quantities, as the bits of their warnings. */
+typedef struct {
+    int pending;                           /* not settled, and worth another level */
+    int hopeless;                          /* not settled, and too far from it */
+    double changes[ICS_COUNT(quantities)]; /* the last of each; 0 before the first */
+} progress;
+
+/* A field that is infinite, as at a corner of iron, changes as much on every level. No time is spent on what
+ * would not settle on the levels that are left even if its changes fell as fast as they ever do. */
+static bool is_hopeless(const ics_state *state, double change, double last_change, int levels_left)
 {
-    int unsettled = 0;
-    for (const quantity *each = quantities; each < quantities + ICS_COUNT(quantities); each++) {
-        if (!(pending & each->warning))
-            continue;
-        if (!(each->change(coarse, fine, LEAST_FIELD * fine->b_max) <= allowed_change(state)))
-            unsettled |= each->warning;
-    }
-    return unsettled;
+    const bool is_costly = has_costly_levels(state);
+    const double fastest_fall = is_costly ? 3 : 16, stalled = 0.9;
+    return change > allowed_change(state) * pow(fastest_fall, levels_left) ||
+           (is_costly && last_change > 0 && change > stalled * last_change);
 }
 
+static void judge(const ics_state *state, const ics_result *coarse, const ics_result *fine, int levels_left,
+                  progress *so_far)
+{
+    for (int k = 0; k < ICS_COUNT(quantities); k++) {
+        const quantity *each = &quantities[k];
+        if (!(so_far->pending & each->warning))
+            continue;
+        const double change = each->change(coarse, fine, LEAST_FIELD * fine->b_max);
+        if (change <= allowed_change(state)) {
+            so_far->pending &= ~each->warning;
+        } else if (isfinite(change) && is_hopeless(state, change, so_far->changes[k], levels_left)) {
+            so_far->pending &= ~each->warning;
+            so_far->hopeless |= each->warning;
+        }
+        so_far->changes[k] = change;
+    }
+}
+
+/* Those that have settled are kept. `coarse` is what the result was last compared with, or NULL. */
 static void blank_probes(const ics_state *state, const ics_result *coarse, ics_result *result)
 {
     for (int probe = 0; probe < result->probes; probe++) {
-        const bool has_settled =
-            coarse &&
-            change_at_probe(coarse, result, probe, LEAST_FIELD * result->b_max) <= allowed_change(state);
-        if (!has_settled)
-            result->probe_bx[probe] = result->probe_by[probe] = result->probe_bz[probe] = NAN;
+        if (coarse &&
+            change_at_probe(coarse, result, probe, LEAST_FIELD * result->b_max) <= allowed_change(state))
+            continue;
+        result->probe_bx[probe] = result->probe_by[probe] = result->probe_bz[probe] = NAN;
+        result->warnings |= ICS_WARN_NO_PROBE;
     }
 }
 
-/* `coarse` is what the result was last compared with, or NULL. A result that does not apply needs no warning.
- */
-static void blank_unsettled(const ics_state *state, int unsettled, const ics_result *coarse,
-                            ics_result *result)
+/* A result that does not apply needs no warning. */
+static void blank_members(const quantity *unsettled, ics_result *result)
 {
-    if (unsettled & ICS_WARN_NO_PROBE && result->probes) {
-        blank_probes(state, coarse, result);
-        result->warnings |= ICS_WARN_NO_PROBE;
+    for (int k = 0; k < ICS_COUNT(unsettled->members) && unsettled->members[k]; k++) {
+        double *value = (double *)((char *)result + unsettled->members[k]);
+        if (!isnan(*value))
+            result->warnings |= unsettled->warning;
+        *value = NAN;
     }
-    for (const quantity *each = quantities; each < quantities + ICS_COUNT(quantities); each++)
-        for (int k = 0; k < ICS_COUNT(each->members) && each->members[k] && unsettled & each->warning; k++) {
-            double *value = (double *)((char *)result + each->members[k]);
-            if (!isnan(*value))
-                result->warnings |= each->warning;
-            *value = NAN;
-        }
 }
 
 /* A level that fails costs the results that needed it, and not the case. */
@@ -206,33 +229,40 @@ static ics_code find_on_finer(ics_state *finer, int wanted, ics_result *result)
 
 ics_code ics_report_settled(const ics_state *state, ics_result *result)
 {
-    int pending = 0;
+    progress so_far = {.pending = 0};
     for (int k = 0; k < ICS_COUNT(quantities); k++)
-        pending |= quantities[k].warning;
-    ICS_TRY(find_all(state, pending, result));
+        so_far.pending |= quantities[k].warning;
+    ICS_TRY(find_all(state, so_far.pending, result));
     /* The elements of the paper's method are the user's choice, and are not refined. */
     if (!state->field->refine)
         return ICS_OK;
-    ics_result coarse = *result;
-    const ics_code of_coarser = find_on_coarser(state, pending, &coarse);
-    bool has_coarse = !of_coarser;
+    int levels_left = has_costly_levels(state) ? MOST_COSTLY_LEVELS : MOST_LEVELS;
+    ics_result coarse = *result; /* the last that the probes were compared with */
+    ics_code failure = find_on_coarser(state, so_far.pending, &coarse);
+    bool has_coarse = !failure;
     if (has_coarse)
-        pending = find_unsettled(state, pending, &coarse, result);
+        judge(state, &coarse, result, levels_left, &so_far);
     else
-        ICS_TRY(forgive(state, of_coarser));
-    const bool is_costly = state->device.space == ICS_HELICES || !state->field->spread;
-    const int most_levels = is_costly ? MOST_COSTLY_LEVELS : MOST_LEVELS;
+        ICS_TRY(forgive(state, failure));
     ics_state finer;
-    ics_code failure = pending ? ics_state_copy(state, &finer) : ICS_OK;
-    for (int level = 0; level < most_levels && pending && !failure; level++) {
-        ics_result fine = *result;
-        if ((failure = find_on_finer(&finer, pending, &fine)))
+    failure = so_far.pending ? ics_state_copy(state, &finer) : ICS_OK;
+    while (so_far.pending && !failure && levels_left-- > 0) {
+        const ics_result before = *result;
+        if ((failure = find_on_finer(&finer, so_far.pending, result))) {
+            *result = before;
             break;
-        pending = find_unsettled(&finer, pending, result, &fine);
-        coarse = *result;
-        has_coarse = true;
-        *result = fine;
+        }
+        if (so_far.pending & ICS_WARN_NO_PROBE) {
+            coarse = before;
+            has_coarse = true;
+        }
+        judge(&finer, &before, result, levels_left, &so_far);
     }
-    blank_unsettled(state, pending, has_coarse ? &coarse : NULL, result);
-    return forgive(state, failure);
+    const int unsettled = so_far.pending | so_far.hopeless;
+    if (unsettled & ICS_WARN_NO_PROBE)
+        blank_probes(state, has_coarse ? &coarse : NULL, result);
+    for (int k = 0; k < ICS_COUNT(quantities); k++)
+        if (unsettled & quantities[k].warning)
+            blank_members(&quantities[k], result);
+    return failure ? forgive(state, failure) : ICS_OK;
 }

@@ -1,6 +1,7 @@
 #include "solve/results/fields/peak.h"
 
 #include "solve/results/fields/between.h"
+#include "solve/results/fields/depth.h"
 #include "solve/results/fields/edge.h"
 #include "solve/results/fields/face.h"
 
@@ -25,6 +26,23 @@ static double blong_squared(const ics_state *state, size_t at)
     return state->blong ? state->blong[at] * state->blong[at] : 0;
 }
 
+/* A solved strand in one phase carries its current's share of its capacity, times Jc. */
+typedef struct {
+    const ics_state *state;
+    size_t phase;
+} loading;
+
+static double j_in(const void *data, size_t g, ics_vector b, double range)
+{
+    const loading *self = data;
+    const ics_state *state = self->state;
+    const double current = state->currents[state->device.strand[state->symmetry.strand[g]].circuit],
+                 capacity = state->capacity[self->phase * (size_t)state->symmetry.count + g];
+    double jc;
+    ics_means_through_sheet(state, ics_law_of(state, g), 1, &(ics_column){{b.x, b.y, 0}, range}, &jc, NULL);
+    return current / capacity * state->amplitude[g] * jc;
+}
+
 static ics_code peak_of_elements(const ics_state *state, double *peak)
 {
     const ics_field *field = state->field;
@@ -33,7 +51,9 @@ static ics_code peak_of_elements(const ics_state *state, double *peak)
         squared = ics_max(squared, state->bpar[at] * state->bpar[at] + state->bperp[at] * state->bperp[at]);
     for (size_t at = 0; field->hidden_peak && at < field->nodes * (size_t)state->phases; at += field->nodes) {
         double hidden;
-        ICS_TRY(field->hidden_peak(field, state->j + at, state->bpar + at, state->bperp + at, &hidden));
+        const ics_response response = {j_in, &(loading){state, at / field->nodes}};
+        ICS_TRY(
+            field->hidden_peak(field, state->j + at, state->bpar + at, state->bperp + at, response, &hidden));
         squared = ics_max(squared, hidden);
     }
     *peak = sqrt(squared);
