@@ -231,7 +231,7 @@ def end_field(width, thickness, height=0):
 def test_b_max_of_a_rectangle(icsweep, width, height, angle):
     found = icsweep.solve(wires(box(width, height, angle=angle), material=UNIFORM))
     expected = max(end_field(width, height), end_field(height, width))
-    assert found["b_max"] == pytest.approx(expected, rel=0.01)
+    assert found["b_max"] == pytest.approx(expected, rel=5e-3)
 
 
 @pytest.mark.parametrize("gap", [0, 2e-6, 5e-5, 1e-3])
@@ -241,7 +241,7 @@ def test_b_max_of_a_tape_over_iron_has_that_of_its_image(icsweep, gap):
     apart = 2 * gap + 1e-6
     across = end_field(4e-3, 1e-6) + end_field(4e-3, 1e-6, apart)
     along = MU0 * 3e4 / (2 * np.pi) * np.arctan(4e-3 / apart)
-    assert found["b_max"] == pytest.approx(np.hypot(across, along), rel=0.02)
+    assert found["b_max"] == pytest.approx(np.hypot(across, along), rel=5e-3)
 
 
 @pytest.mark.parametrize(
@@ -249,6 +249,8 @@ def test_b_max_of_a_tape_over_iron_has_that_of_its_image(icsweep, gap):
     [
         {"geometry": stack(3), "material": UNIFORM, "field": {"magnitude": 0.03, "angle": 40}},
         {"geometry": stack(2)},
+        {"geometry": stack(1), "material": UNIFORM, "field": {"magnitude": 0.05, "angle": 90}},
+        {"geometry": stack(1, thickness=2e-4), "material": {**MATERIAL, "jc0": 3e8}},
         {
             "geometry": {"type": "coil", "inner_radius": 0.01, "turns": 3, "turn_pitch": 2e-4, "cable": stack(1)},
             "material": UNIFORM,
@@ -257,4 +259,4 @@ def test_b_max_of_a_tape_over_iron_has_that_of_its_image(icsweep, gap):
 )
 def test_b_max_agrees_with_strips(icsweep, changes):
     strip = icsweep.solve(case(**changes, solver={"tolerance": 1e-4}))
-    assert icsweep.solve(case(**changes, solver=FEM))["b_max"] == pytest.approx(strip["b_max"], rel=0.02)
+    assert icsweep.solve(case(**changes, solver=FEM))["b_max"] == pytest.approx(strip["b_max"], rel=5e-3)

@@ -13,7 +13,9 @@ def test_job(icsweep, job):
         pytest.skip("built without finite elements")
     result = icsweep.run(job)
     assert set(statuses(icsweep.output)) - {"skipped"} == {"ok"}
-    assert not result["warnings"].any()
+    # The field is infinite where a conductor touches a corner of iron, and those examples say so.
+    no_b_max = 512 * ("`no_b_max`" in job.read_text())
+    assert np.bitwise_or.reduce(result["warnings"]) == no_b_max
 
 
 def test_grading_raises_an_inserts_ic(icsweep):

@@ -6,7 +6,7 @@ import meshio
 import numpy as np
 import pytest
 
-from support import ROOT, case, read, stack
+from support import MU0, ROOT, case, read, stack
 
 PACK = {"cable": stack(1, width=4e-3), "turns": 3, "turn_pitch": 4e-4, "pancakes": 2, "pancake_pitch": 5e-3}
 LEANING = {"x": [0.06, 0, 0.025, 0, 0.003], "y": [0.03, 0.004, 0.012], "z": [0, 0.035, 0, -0.002]}
@@ -42,7 +42,11 @@ def test_a_detail_agrees_with_its_results(icsweep, name):
     assert there == pytest.approx([detail[f"limit_{axis}"] for axis in "xyz"], abs=2e-5)
     assert p[strand].max() == pytest.approx(detail["limit_p"], rel=5e-3)
     assert detail["section_j"] @ detail["section_area"] == pytest.approx(detail["strand_current"][strand], rel=1e-3)
-    assert np.average(detail["section_b"], weights=detail["section_area"]) == pytest.approx(detail["limit_b"])
+    # The section has the field in the middle of the tape, to which its own adds towards each face.
+    own = MU0 * detail["section_j"] * 1e-6 * np.linspace(-0.5, 0.5, 41)[:, None]
+    squares = detail["section_b"] ** 2 + own * (own + 2 * detail["section_bpar"])
+    mean = np.average(np.sqrt(squares).mean(axis=0), weights=detail["section_area"])
+    assert mean == pytest.approx(detail["limit_b"], rel=0.01)
 
     icsweep("export", "case.h5", "-o", "case.vtu")
     mesh = meshio.read(icsweep.folder / "case.vtu")
