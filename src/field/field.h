@@ -42,7 +42,6 @@ typedef struct ics_field {
     ics_vector *edges; /* where `apply` is to leave the field at each solved sheet's two edges; or NULL */
     ics_vector *background; /* the background coils' field at the nodes, in each tape's frame; or NULL */
 
-    double edge_peak;   /* the largest B^2 that the last `apply` found at the corners of elements */
     double model_error; /* relative, in Ic: what refining does not reduce */
     bool starts_fine;   /* the coarsest level is near the answer, so two levels can be enough to judge by */
 
@@ -62,9 +61,9 @@ typedef struct ics_field {
     /* Optional: the energy of the current's own field, per length if it is straight; NaN if it has no
      * meaning. */
     ics_code (*energy)(struct ics_field *field, const double *j, double *energy);
-    /* Optional: the largest B^2 in what the mesh is too coarse to show, given what `apply` gave for `j`. */
-    ics_code (*hidden_peak)(const struct ics_field *field, const double *j, const double *bpar,
-                            const double *bperp, ics_response response, double *squared);
+    /* Optional: the largest B^2 on the conductor, between the nodes too, given what `apply` gave for `j`. */
+    ics_code (*peak)(const struct ics_field *field, const double *j, const double *bpar, const double *bperp,
+                     ics_response response, double *squared);
     /* Where a node is, in its tape's own frame. */
     ics_vector (*locate)(const struct ics_field *field, size_t node);
 

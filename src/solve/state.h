@@ -41,7 +41,6 @@ typedef struct ics_state {
     double *capacity;              /* S of each solved strand in each phase */
     double *strand_n;              /* likewise, where n is measured */
     bool bad_jc;                   /* the law gave a negative or non-finite value in that field */
-    double edge_peak;              /* the largest B^2 at the corners of elements, over all phases */
     struct ics_sampling *sampling; /* of a sheet's nodes; NULL until it has been chosen */
     const ics_ridges *ridges;      /* of each law; likewise */
 

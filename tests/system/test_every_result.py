@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from magnets import WARM, alone, coil, magnet
+from scenes import FINE, JC, TABLE, jc_rows
 from stated import PROBES, Row, compare
 from support import HAS_FEM, MATERIAL, ROOT, case, stack
-from tapes import TILTED
+from tapes import TILTED, as_text
 
 SIZE = {"width": 4e-3, "thickness": 1e-6}
 PLACES = [[1e-3, 2.5e-3, 0], [-3e-3, 0.018, 2e-3]]
@@ -28,7 +29,7 @@ SCENES = {
     "thick tapes": case(geometry=stack(2, thickness=2e-4, pitch=3e-4), material={**MATERIAL, "jc0": 3e8}),
     "twisted": case(geometry=stack(3, twisted=True), field={"magnitude": 0.1}),
     "go and return": case(geometry=PAIR, sharing={"length": 2}, material=TILTED),
-    "past its data": case(geometry=stack(2), material={**WARM, "valid": "B < 1"}, temperature=60),
+    "past its data": case(geometry=stack(2), material={**TABLE, "file": "jc.csv"}),
     "coil": case(geometry=alone(coil(pancakes=3)), material=WARM, temperature=77, current=40, probes=PLACES, dsv=0.03),
     "racetrack": case(geometry=alone(coil(straight=0.1, pancakes=2)), probes=PLACES, dsv=0.02),
     "path": case(geometry={"type": "path", "path": SQUARE, **PACK, "rotation": [10, 5]}, probes=[[0.1, 5e-3, 0.1]]),
@@ -50,12 +51,14 @@ def test_every_result_agrees_with_a_much_finer_solve(icsweep):
     """A new row of the table of results fails here until a scene has it."""
     table = (ROOT / "src/solve/results/result.c").read_text()
     listed = set(re.findall(r"(\w+), ICS_RESULT_[A-Z]+, [A-Z_]+,\s+\"", table))
+    icsweep.write(as_text(JC, jc_rows(FINE)), "jc.csv")
     compared = set()
     for scene in SCENES.values():
         row, fine = Row(icsweep, scene), Row(icsweep, finer(scene))
         assert fine["e"][int(row["limit_strand"])] == pytest.approx(fine["e"].max(), rel=0.02)
-        # A twisted stack is as weak half a turn on, where the field has another angle.
-        compared |= compare(row, fine, but=["limit_angle"] * (scene is SCENES["twisted"]))
+        # A mirror image is as weak, and so is a twisted stack half a turn on. There the field has another angle.
+        is_elsewhere = row["limit_strand"] != fine["limit_strand"] or scene is SCENES["twisted"]
+        compared |= compare(row, fine, but=["limit_angle"] * int(is_elsewhere))
         assert not row.has("energy") or row["energy"] > 0
     assert len(listed) > 50 and listed - compared == set()
 

@@ -216,13 +216,10 @@ def test_other_methods_never_load_it(icsweep):
 UNIFORM = {"model": "expression", "jc": "3e10", "n": 25}
 
 
-def end_field(width, thickness, height=0):
-    """Of a rectangle of that J, across it, in the plane of its end."""
-
-    def primitive(y):
-        return y * np.log(1 + (width / y) ** 2) / 2 + width * np.arctan(y / width) if y else 0
-
-    return MU0 * 3e10 / (2 * np.pi) * (primitive(height + thickness / 2) - primitive(height - thickness / 2))
+def end_field(width, thickness):
+    """Of a rectangle of that J, across it, at the middle of its end."""
+    half = thickness / 2
+    return MU0 * 3e10 / np.pi * (half * np.log(1 + (width / half) ** 2) / 2 + width * np.arctan(half / width))
 
 
 @pytest.mark.parametrize(
@@ -238,10 +235,12 @@ def test_b_max_of_a_rectangle(icsweep, width, height, angle):
 def test_b_max_of_a_tape_over_iron_has_that_of_its_image(icsweep, gap):
     iron = box(0.4, 0.2, y=-0.1 - gap - 5e-7, mu_r=1e4)
     found = icsweep.solve(wires(box(4e-3, 1e-6), material=UNIFORM, magnetic=[iron]))
-    apart = 2 * gap + 1e-6
-    across = end_field(4e-3, 1e-6) + end_field(4e-3, 1e-6, apart)
-    along = MU0 * 3e4 / (2 * np.pi) * np.arctan(4e-3 / apart)
-    assert found["b_max"] == pytest.approx(np.hypot(across, along), rel=5e-3)
+    # By + iBx of a rectangle is a sum of z ln z over its corners.
+    end = 1e-12 + 1j * np.linspace(-5e-7, 5e-7, 41)
+    corners = [(0, -5e-7, 1), (0, 5e-7, -1), (-4e-3, -5e-7, -1), (-4e-3, 5e-7, 1)]
+    offsets = [(sign, end - x - 1j * (y - depth)) for x, y, sign in corners for depth in (0, 2 * gap + 1e-6)]
+    field = MU0 * 3e10 / (2 * np.pi) * sum(sign * z * np.log(z) for sign, z in offsets)
+    assert found["b_max"] == pytest.approx(np.abs(field).max(), rel=5e-3)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,13 @@
 /* In sizes of the corner's triangles: where the peak is sought, the plane fitted, and currents are near. */
 static const double SOUGHT = 1.5, FITTED = 2.5, NEAR = 7;
 
+/* At the end of a thin conductor the triangles are slivers, whose field is noisy. So the last two reach this
+ * many times further. */
+static const double FURTHER_AT_THIN_END = 4;
+
+/* The share of that reach within which the elements' own field, which overshoots at a corner, is not used. */
+static const double COVERED = 0.75;
+
 /* A straight triangle, with J linear over it. */
 typedef struct {
     double complex corners[3], centre, slope;
@@ -39,6 +46,8 @@ typedef struct {
     source *sources;
     size_t *near, near_count;
     ics_response response;
+    double *of_triangles; /* the largest B^2 of each; 0 once a corner's search has covered it */
+    double highest;       /* of those, before any search */
 
     /* At the corner in hand. */
     int strand;
@@ -152,13 +161,13 @@ static double image_strength(const survey *self, int region, double complex poin
     return (1 - nu) / (1 + nu);
 }
 
-/* The nearest face within `size` that runs on past the corner. The mesh resolves the image in a farther one.
- */
-static mirror find_mirror(const survey *self, double complex corner, double size)
+/* The nearest face within a distance that runs on past the corner, for half of `size` at least. The mesh
+ * resolves the image in a farther one. */
+static mirror find_mirror(const survey *self, double complex corner, double size, double within)
 {
     const ics_case *c = self->field->setting->c;
     mirror found = {0};
-    double least = size;
+    double least = within;
     int region = -1;
     for (int m = 0; m < c->magnetic_count; m++)
         for (int i = 0, n = ics_outline_corners(&c->magnetic[m]); i < n; i++) {
@@ -280,14 +289,15 @@ static ics_code peak_near(survey *self, const double complex around[4], bool is_
     enum { END_STEPS = 8 };
     const ics_field *field = self->field;
     const double complex corner = around[1], end = around[2] - corner;
+    const double scale = is_thin_end ? FURTHER_AT_THIN_END * size : size;
     self->near_count = 0;
     for (size_t t = 0; t < field->nodes / FEM_POINTS; t++)
         if (square(self->sources[t].centre - corner) <
-            NEAR * NEAR * size * size + self->sources[t].size_squared)
+            NEAR * NEAR * scale * scale + self->sources[t].size_squared)
             self->near[self->near_count++] = t;
-    self->iron = find_mirror(self, corner, size);
+    self->iron = find_mirror(self, corner, size, is_thin_end ? FITTED * scale : size);
     self->cusp = (fem_cusp){.kernels = field->setting->work->kernels};
-    self->rest = fit_rest(self, self->strand, corner, FITTED * size);
+    self->rest = fit_rest(self, self->strand, corner, FITTED * scale);
     const double next_side = sqrt(square(end)), last_side = sqrt(square(around[0] - corner)),
                  reach = ics_min(SOUGHT * size, ics_max(next_side, last_side) / 2),
                  finest = ics_min(size, ics_min(next_side, last_side)) / 16;
@@ -297,6 +307,10 @@ static ics_code peak_near(survey *self, const double complex around[4], bool is_
         ICS_TRY(fem_cusp_solve(&self->cusp, &(fem_surroundings){self, whole_field, mesh_j, law_j},
                                &field->setting->work->arena));
     }
+    for (size_t t = field->first[self->strand] / FEM_POINTS; t < field->first[self->strand + 1] / FEM_POINTS;
+         t++)
+        if (square(self->sources[t].centre - corner) < COVERED * COVERED * reach * reach)
+            self->of_triangles[t] = 0;
     *peak =
         ics_max(peak_along(self, corner, around[0], reach, finest),
                 peak_along(self, around[is_thin_end ? 2 : 1], around[is_thin_end ? 3 : 2], reach, finest));
@@ -317,7 +331,18 @@ static double size_at(const survey *self, int strand, double complex corner)
             strongest = ics_max(strongest, square(self->bpar[i] + I * self->bperp[i]));
         }
     }
-    return strongest > field->edge_peak / 9 ? sqrt(size) : 0;
+    return strongest > self->highest / 9 ? sqrt(size) : 0;
+}
+
+/* Its field is linear, so that is at a corner. */
+static double peak_of_triangle(const double *bpar, const double *bperp)
+{
+    double along[3], across[3], squared = 0;
+    fem_fit_plane(bpar, along);
+    fem_fit_plane(bperp, across);
+    for (int i = 0; i < 3; i++)
+        squared = ics_max(squared, along[i] * along[i] + across[i] * across[i]);
+    return squared;
 }
 
 /* Raises `squared` to the peak at each corner of the strand in hand. */
@@ -350,9 +375,6 @@ ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential,
     ics_arena *arena = &field->setting->work->arena;
     const ics_mesh *mesh = &potential->system->mesh;
     const size_t count = field->nodes / FEM_POINTS;
-    *squared = 0;
-    if (field->setting->c->geometry.mesh)
-        return ICS_OK;
     survey self = {field,
                    potential,
                    mesh,
@@ -360,13 +382,20 @@ ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential,
                    bperp,
                    .response = response,
                    .sources = ICS_NEW(arena, source, count),
-                   .near = ICS_NEW(arena, size_t, count)};
+                   .near = ICS_NEW(arena, size_t, count),
+                   .of_triangles = ICS_NEW(arena, double, count)};
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
-    for (size_t t = 0; t < count; t++)
+    for (size_t t = 0; t < count; t++) {
         self.sources[t] = source_of(mesh, &mesh->triangles[t], j + t * FEM_POINTS,
                                     ics_conductor_of(device, mesh->triangles[t].region)->direction);
-    for (self.strand = 0; self.strand < device->strands; self.strand++)
+        self.of_triangles[t] = peak_of_triangle(bpar + t * FEM_POINTS, bperp + t * FEM_POINTS);
+        self.highest = ics_max(self.highest, self.of_triangles[t]);
+    }
+    *squared = 0;
+    for (self.strand = 0; self.strand < device->strands && !field->setting->c->geometry.mesh; self.strand++)
         ICS_TRY(search_corners(&self, level, squared));
+    for (size_t t = 0; t < count; t++)
+        *squared = ics_max(*squared, self.of_triangles[t]);
     return ICS_OK;
 }

@@ -5,7 +5,8 @@
 #include "field/fem/potential.h"
 #include "field/field.h"
 
-/* The largest B^2 there, or 0. The arrays are over the field's nodes, with B in each tape's own frame. */
+/* The largest B^2 on the conductors, there or in any element. The arrays are over the field's nodes, with B
+ * in each tape's own frame. */
 ics_code fem_corner_peak(const ics_field *field, const fem_potential *potential, int level, const double *j,
                          const double *bpar, const double *bperp, ics_response response, double *squared);
 

@@ -23,10 +23,9 @@ static ics_code apply(ics_field *field, const double *j, ics_vector applied, dou
     const fem_system *system = self->potential.system;
     const ics_placed_tape *tapes = field->setting->device->tapes;
     ICS_TRY(fem_potential_solve(&self->potential, j, applied));
-    field->edge_peak = 0;
     for (int32_t t = 0; t < system->conductor_triangles; t++, bpar += FEM_POINTS, bperp += FEM_POINTS) {
         const ics_vector along = tapes ? tapes[system->mesh.triangles[t].region].along : (ics_vector){1, 0};
-        double local[6], corner_par[3], corner_perp[3];
+        double local[6];
         fem_gather(system, t, self->potential.values, local);
         for (int q = 0; q < FEM_POINTS; q++) {
             const fem_sample *sample = &system->samples[t * FEM_POINTS + q];
@@ -36,11 +35,6 @@ static ics_code apply(ics_field *field, const double *j, ics_vector applied, dou
             bpar[q] = ics_along(along, b);
             bperp[q] = ics_across(along, b);
         }
-        fem_fit_plane(bpar, corner_par);
-        fem_fit_plane(bperp, corner_perp);
-        for (int i = 0; i < 3; i++)
-            field->edge_peak =
-                ics_max(field->edge_peak, corner_par[i] * corner_par[i] + corner_perp[i] * corner_perp[i]);
     }
     return ICS_OK;
 }
@@ -130,8 +124,8 @@ static ics_code energy(ics_field *field, const double *j, double *found)
     return ICS_OK;
 }
 
-static ics_code hidden_peak(const ics_field *field, const double *j, const double *bpar, const double *bperp,
-                            ics_response response, double *squared)
+static ics_code peak(const ics_field *field, const double *j, const double *bpar, const double *bperp,
+                     ics_response response, double *squared)
 {
     const fem_field *self = (const fem_field *)field;
     return fem_corner_peak(field, &self->potential, self->level, j, bpar, bperp, response, squared);
@@ -226,7 +220,7 @@ static ics_code create_level(const ics_setting *setting, fem_levels *levels, int
                              .probe = probe,
                              .map = map,
                              .energy = energy,
-                             .hidden_peak = hidden_peak,
+                             .peak = peak,
                              .locate = locate,
                              .refine = refine,
                              .inherit = inherit};

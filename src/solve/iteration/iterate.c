@@ -75,7 +75,6 @@ ics_code ics_find_field(ics_state *state)
     if (field->stations)
         return field->stations->apply(
             field, state->j, (ics_components){state->bpar, state->bperp, state->blong, state->edges});
-    state->edge_peak = 0;
     for (int phase = 0, count; phase < state->phases; phase += count) {
         const size_t at = (size_t)phase * field->nodes;
         field->edges = state->edges ? state->edges + 2 * at / ics_sheet_nodes(field) : NULL;
@@ -88,7 +87,6 @@ ics_code ics_find_field(ics_state *state)
                 ? field->apply_together(field, state->j + at, applied, state->bpar + at, state->bperp + at)
                 : field->apply(field, state->j + at, *applied, state->bpar + at, state->bperp + at));
         field->edges = NULL;
-        state->edge_peak = ics_max(state->edge_peak, field->edge_peak);
     }
     return ICS_OK;
 }

@@ -57,10 +57,10 @@ static ics_code next_level(ics_state *state, ics_history *history)
     return ICS_OK;
 }
 
-ics_code ics_refine_at_current(ics_state *state)
+ics_code ics_refine_at_current(ics_state *state, double tolerance)
 {
     ICS_TRY(next_level(state, &(ics_history){0}));
-    return ics_iterate(state, state->total, ics_iteration_share(state->setting.c->solver.tolerance));
+    return ics_iterate(state, state->total, tolerance);
 }
 
 void ics_scale_to_current(ics_state *state, double terminal)

@@ -11,7 +11,7 @@ ics_code ics_converge(ics_state *state, double terminal, double iteration_tolera
 ics_code ics_refine(ics_state *state, ics_field *coarsest, double tolerance, double *error);
 
 /* Moves to the next level, and converges there at the same terminal current. */
-ics_code ics_refine_at_current(ics_state *state);
+ics_code ics_refine_at_current(ics_state *state, double tolerance);
 
 /* Scales the iterate to a terminal current, in amperes. */
 void ics_scale_to_current(ics_state *state, double terminal);

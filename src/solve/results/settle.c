@@ -151,6 +151,14 @@ typedef struct {
     double changes[ICS_COUNT(quantities)]; /* the last of each; 0 before the first */
 } progress;
 
+/* Changes that are seen to fall fast leave half of the last one, at most. */
+static bool has_settled(const ics_state *state, double change, double last_change)
+{
+    const bool falls_fast = isfinite(last_change) && 3 * change < last_change;
+    return change <= allowed_change(state) ||
+           (falls_fast && change <= 1.5 * ics_field_accuracy(state->setting.c->solver.tolerance));
+}
+
 /* A field that is infinite, as at a corner of iron, changes as much on every level. No time is spent on what
  * would not settle on the levels that are left even if its changes fell as fast as they ever do. */
 static bool is_hopeless(const ics_state *state, double change, double last_change, int levels_left)
@@ -169,7 +177,7 @@ static void judge(const ics_state *state, const ics_result *coarse, const ics_re
         if (!(so_far->pending & each->warning))
             continue;
         const double change = each->change(coarse, fine, LEAST_FIELD * fine->b_max);
-        if (change <= allowed_change(state)) {
+        if (has_settled(state, change, so_far->changes[k])) {
             so_far->pending &= ~each->warning;
         } else if (isfinite(change) && is_hopeless(state, change, so_far->changes[k], levels_left)) {
             so_far->pending &= ~each->warning;
@@ -223,7 +231,11 @@ static ics_code find_on_coarser(const ics_state *state, int wanted, ics_result *
 
 static ics_code find_on_finer(ics_state *finer, int wanted, ics_result *result)
 {
-    ICS_TRY(ics_refine_at_current(finer));
+    const ics_case *c = finer->setting.c;
+    /* A small difference of fields needs J as well as Ic did, and the rest less well. */
+    const bool needs_fine_j = wanted & (ICS_WARN_NO_HOMOGENEITY | ICS_WARN_NO_PROBE | ICS_WARN_NO_B_CENTRE);
+    ICS_TRY(ics_refine_at_current(finer, needs_fine_j ? ics_iteration_share(c->solver.tolerance)
+                                                      : ics_field_accuracy(c->solver.tolerance) / 20));
     return find_all(finer, wanted, result);
 }
 

@@ -46,15 +46,14 @@ static double j_in(const void *data, size_t g, ics_vector b, double range)
 static ics_code peak_of_elements(const ics_state *state, double *peak)
 {
     const ics_field *field = state->field;
-    double squared = state->edge_peak;
-    for (size_t at = 0; at < field->nodes * (size_t)state->phases; at++)
+    double squared = 0;
+    for (size_t at = 0; !field->peak && at < field->nodes * (size_t)state->phases; at++)
         squared = ics_max(squared, state->bpar[at] * state->bpar[at] + state->bperp[at] * state->bperp[at]);
-    for (size_t at = 0; field->hidden_peak && at < field->nodes * (size_t)state->phases; at += field->nodes) {
-        double hidden;
+    for (size_t at = 0; field->peak && at < field->nodes * (size_t)state->phases; at += field->nodes) {
+        double in_phase;
         const ics_response response = {j_in, &(loading){state, at / field->nodes}};
-        ICS_TRY(
-            field->hidden_peak(field, state->j + at, state->bpar + at, state->bperp + at, response, &hidden));
-        squared = ics_max(squared, hidden);
+        ICS_TRY(field->peak(field, state->j + at, state->bpar + at, state->bperp + at, response, &in_phase));
+        squared = ics_max(squared, in_phase);
     }
     *peak = sqrt(squared);
     return ICS_OK;
