@@ -40,12 +40,29 @@ static double after_effect(const ics_bends *bends, double turning, double place)
     return AFTER_EFFECT * turning / bends->count * sum;
 }
 
+/* The rate jumps where it changes by this share of itself within three steps. A smooth curve's steps are far
+ * too short for that. */
+static const double JUMP = 0.5;
+
+static void find_joints(const double *rates, double turning, ics_bends *bends)
+{
+    for (int step = 2; step + 1 < bends->steps; step++) {
+        const double before = rates[step - 2], after = rates[step + 1],
+                     steepness = fabs(rates[step] - rates[step - 1]);
+        const bool jumps = fabs(after - before) > JUMP * ics_max(turning, ics_max(before, after)),
+                   is_steepest =
+                       steepness > fabs(rates[step - 1] - before) && steepness >= fabs(after - rates[step]);
+        if (jumps && is_steepest)
+            bends->joints[bends->joint_count++] = step;
+    }
+}
+
 static bool survey_path(const ics_pack *pack, ics_arena *arena, ics_bends *bends)
 {
     /* The track's own steps are short enough to find its tightest corner. */
     const int steps = pack->track->count;
     *bends = (ics_bends){ICS_NEW(arena, ics_bend, PATH_BENDS), PATH_BENDS, ICS_NEW(arena, double, steps + 1),
-                         steps};
+                         steps, .joints = ICS_NEW(arena, int, steps)};
     double *rates = ICS_NEW(arena, double, steps);
     if (arena->failed)
         return false;
@@ -55,6 +72,7 @@ static bool survey_path(const ics_pack *pack, ics_arena *arena, ics_bends *bends
         turning += rates[step] / steps;
     }
     place_bends(pack, rates, turning, bends);
+    find_joints(rates, turning, bends);
     /* The mean rate stands for the field of the other coils, which may change anywhere. */
     bends->demand[0] = 0;
     for (int step = 0; step < steps; step++) {

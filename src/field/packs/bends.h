@@ -19,6 +19,8 @@ typedef struct {
      * start, as the radians of a bend that would change it as much. NULL for a racetrack. */
     double *demand;
     int steps;
+    int *joints; /* the steps at whose start the rate jumps, as where an arc meets a straight; in order */
+    int joint_count;
 } ics_bends;
 
 /* The arrays are the arena's. False when memory runs out. */

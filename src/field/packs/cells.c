@@ -4,23 +4,40 @@
 
 #include <assert.h>
 
+/* Lays the cells from `first` up to `past` between two steps, each with the same demand. */
+static void cut_evenly(const ics_bends *bends, int start, int end, int first, int past, ics_cell *cells)
+{
+    const double *demand = bends->demand;
+    double from = (double)start / bends->steps;
+    for (int k = first, step = start; k < past; k++) {
+        const double wanted =
+            demand[start] + (demand[end] - demand[start]) * (k + 1 - first) / (past - first);
+        while (step + 1 < end && demand[step + 1] < wanted)
+            step++;
+        const double within_step = (wanted - demand[step]) / (demand[step + 1] - demand[step]),
+                     to = (step + within_step) / bends->steps;
+        cells[k] = (ics_cell){from, to, k};
+        from = to;
+    }
+}
+
+/* Gauss's rule is poor across a joint, so the nearest border of a cell is moved onto each. */
 bool ics_cut_path(const ics_bends *bends, int stations, ics_arena *arena, ics_round *loop)
 {
     assert(bends->demand);
     *loop = (ics_round){ICS_NEW(arena, ics_cell, stations), stations};
     if (!loop->cells)
         return false;
-    const double *demand = bends->demand;
-    double from = 0;
-    for (int k = 0, step = 0; k < stations; k++) {
-        const double wanted = demand[bends->steps] * (k + 1) / stations;
-        while (step + 1 < bends->steps && demand[step + 1] < wanted)
-            step++;
-        const double within_step = (wanted - demand[step]) / (demand[step + 1] - demand[step]),
-                     to = (step + within_step) / bends->steps;
-        loop->cells[k] = (ics_cell){from, to, k};
-        from = to;
+    int start = 0, first = 0;
+    for (const int *joint = bends->joints; joint < bends->joints + bends->joint_count; joint++) {
+        const int border = (int)lround(stations * bends->demand[*joint] / bends->demand[bends->steps]);
+        if (border <= first || border >= stations)
+            continue;
+        cut_evenly(bends, start, *joint, first, border, loop->cells);
+        start = *joint;
+        first = border;
     }
+    cut_evenly(bends, start, bends->steps, first, stations, loop->cells);
     return true;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     int count;
 } ics_round;
 
-/* Cuts a path into cells of equal demand, one for each station. False when memory runs out. */
+/* Cuts a path into cells of about equal demand, one for each station. False when memory runs out. */
 bool ics_cut_path(const ics_bends *bends, int stations, ics_arena *arena, ics_round *loop);
 
 /* Cuts a racetrack into `stations` cells a quarter. Those of a straight side grow away from the arc, whose

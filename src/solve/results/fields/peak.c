@@ -6,10 +6,13 @@
 #include "solve/results/fields/face.h"
 
 /* Faces and edges are searched in the order of what they promise, while that beats the best so far. */
-enum { MOST_SEARCHED = 6 };
+enum { MOST_SEARCHED = 8 };
 
 /* Solving an edge again raises its field by less than this, in mu0 / 2 pi times its current per width. */
 static const double MOST_GAIN = 0.25;
+
+/* The search moves on to the next phase if the field there is higher by this share. */
+static const double WORTH_A_STEP = 1e-4;
 
 /* Edges are alike if their fields and currents differ by less than this share. */
 static const double ALIKE = 0.08;
@@ -112,22 +115,34 @@ static double bound_on_faces(const ics_state *state, size_t g, size_t phase)
     return 1.05 * sqrt(squared) + range;
 }
 
-/* Lists the faces and the edges that promise most, and returns the faces with the highest field at a node. */
+static void keep_higher(site *kept, site next)
+{
+    if (next.b > kept->b)
+        *kept = next;
+}
+
+/* Lists the faces and the edges that promise most, each in its best phase. Returns the faces with the highest
+ * field at a node. */
 static site survey(const ics_state *state, site *faces, site *edges)
 {
     site best = {.b = 0};
-    for (size_t phase = 0; phase < (size_t)state->phases; phase++)
-        for (size_t g = 0; g < (size_t)state->symmetry.count; g++) {
-            for (int side = 0; side < 2; side++)
-                consider(edges,
-                         (site){{g, phase, side}, true, promise_of(state, (ics_edge){g, phase, side})});
+    for (size_t g = 0; g < (size_t)state->symmetry.count; g++) {
+        site of_faces = {.b = 0}, of_edges[2] = {{.b = 0}, {.b = 0}};
+        for (size_t phase = 0; phase < (size_t)state->phases; phase++) {
+            for (int side = 0; side < 2; side++) {
+                const ics_edge edge = {g, phase, side};
+                keep_higher(&of_edges[side], (site){edge, true, promise_of(state, edge)});
+            }
             if (bound_on_faces(state, g, phase) < best.b)
                 continue;
             const ics_face_survey found = ics_survey_faces(state, g, phase);
-            consider(faces, (site){{g, phase, 0}, false, found.promise});
-            if (found.at_nodes > best.b)
-                best = (site){{g, phase, 0}, false, found.at_nodes};
+            keep_higher(&of_faces, (site){{g, phase, 0}, false, found.promise});
+            keep_higher(&best, (site){{g, phase, 0}, false, found.at_nodes});
         }
+        consider(faces, of_faces);
+        consider(edges, of_edges[0]);
+        consider(edges, of_edges[1]);
+    }
     return best;
 }
 
@@ -180,17 +195,23 @@ static ics_code search_list(const ics_state *state, site *list, const site *sear
     return ICS_OK;
 }
 
+/* Climbs along the phases from a site, and then takes the top of the parabola through the highest three. */
 static ics_code peak_between_phases(const ics_state *state, site best, double *peak)
 {
-    double peaks[3] = {0, best.b, 0};
-    for (int step = -1; step <= 1; step += 2) {
-        site beside = best;
-        beside.place.phase = ics_phase_beside(state, best.place.phase, step);
-        ICS_TRY(search(state, 0, &beside));
-        peaks[1 + step] = beside.b;
+    for (;;) {
+        site beside[2] = {best, best};
+        for (int k = 0; k < 2; k++) {
+            beside[k].place.phase = ics_phase_beside(state, best.place.phase, 2 * k - 1);
+            ICS_TRY(search(state, 0, &beside[k]));
+        }
+        const double peaks[3] = {beside[0].b, best.b, beside[1].b};
+        keep_higher(&beside[0], beside[1]);
+        if (!(beside[0].b > (1 + WORTH_A_STEP) * best.b)) {
+            *peak = ics_parabola_at(peaks, ics_parabola_top(peaks, 1));
+            return ICS_OK;
+        }
+        best = beside[0];
     }
-    *peak = ics_max(ics_parabola_at(peaks, ics_parabola_top(peaks, 1)), ics_max(peaks[0], peaks[2]));
-    return ICS_OK;
 }
 
 ics_code ics_report_peak_field(const ics_state *state, ics_result *result)
