@@ -1,9 +1,14 @@
 """Drives: how long they take, and whether their errors are what they say."""
-import statistics
+from typing import Any, Sequence
+
+import numpy as np
 
 from .bench import CABLE, MATERIAL, Bench, Json
 from .designs import Draw, material
 from .large import TAPE, magnet
+
+TOLERANCE = 1e-2
+NOT_PERIODIC, NO_STRAND_LOSS, NO_B_SCREENING = 64, 32768, 65536
 
 OF_THE_STACK: Json = {"model": "elliptic", "jc0": 2.8e10, "bc": 0.04265, "k": 0.29515, "b": 0.7, "n": 38}
 
@@ -54,21 +59,73 @@ def random_case(seed: int) -> Json:
     return {"geometry": geometry, "material": {**law, "n": draw.spread(10, 200)}, "drive": drive, "sharing": sharing}
 
 
-def accuracy(bench: Bench, count: int = 100) -> None:
-    def losses(tolerance: float) -> list[tuple[list[float], float]]:
-        cases = [random_case(seed) for seed in range(count)]
-        columns = {key: [case[key] for case in cases] for key in cases[0]}
-        columns["drive"] = [{**drive, "tolerance": tolerance} for drive in columns["drive"]]
-        bench.run({"case": {}, "sweep": {"design": {"zip": columns}}}, threads=2, may_fail=True)
-        return list(zip(bench.column("strand_loss").tolist(), bench.column("loss_error")))
+def random_winding(seed: int) -> Json:
+    """Rows that are long enough for some turns to be interpolated, under a cycle or a ramp."""
+    draw = Draw(seed)
+    width, pitch = draw.choice([2e-3, 4e-3, 12e-3]), draw.spread(1e-4, 4e-4)
+    tape: Json = {**TAPE, "width": width, "pitch": pitch}
+    coil: Json = {"type": "coil", "cable": tape, "inner_radius": draw.spread(0.01, 0.1), "turn_pitch": pitch}
+    coil.update(turns=draw.whole(4, 120), pancakes=draw.randint(1, 3), pancake_pitch=1.15 * width)
+    geometry: Json = draw.choice([coil, coil, {**tape, "strands": draw.whole(8, 40)}])
+    law: Json = {**MATERIAL, "bc": draw.spread(0.03, 0.5), "k": draw.spread(0.1, 1), "n": draw.spread(12, 50)}
+    drive: Json = {"frequency": draw.spread(0.01, 100), "load": draw.uniform(0.15, 0.9)}
+    if geometry is not coil and draw.random() < 0.6:
+        drive.update(load=0, field=draw.spread(0.01, 0.3), angle=draw.choice([0, 30]))
+    elif geometry is coil and draw.random() < 0.6:
+        peak = draw.uniform(2, 8) * width / 1e-3
+        drive = {"times": [0, 100, 200], "current": [0, peak, draw.choice([0, peak / 2, peak])]}
+    return {"geometry": geometry, "material": law, "drive": drive, "sharing": {"type": "equal"}}
 
-    errors, ratios, failed = [], [], 0
-    for (strands, estimate), (finer, _) in zip(losses(1e-2), losses(1.5e-3)):
-        loss, right = (sum(each for each in values if each == each) for values in (strands, finer))
-        failed += estimate != estimate
-        if loss > 0 and right > 0:
-            errors.append(abs(loss / right - 1))
-            ratios.append(estimate / abs(loss - right))
-    bench.row(f"Of {count} random drives, not ok", failed, "cases", most=0)
-    bench.row("The largest error", 100 * max(errors), "tolerances", most=1, note=f"of {len(errors)}")
-    bench.row("loss_error covers the error in", 100 * statistics.fmean(each >= 1 for each in ratios), "%", least=95)
+
+def solve_all(bench: Bench, cases: Sequence[Json], **drive: float) -> dict[str, Any]:
+    """The drives' results, with some of their keys changed. A coil's `total` is in J, and a cable's in J/m."""
+    columns = {key: [case[key] for case in cases] for key in cases[0]}
+    columns["drive"] = [{**each, **drive} for each in columns["drive"]]
+    bench.run({"case": {}, "sweep": {"design": {"zip": columns}}}, threads=2, may_fail=True)
+    names = ("loss", "loss_per_length", "loss_error", "strand_loss", "b_screening", "warnings")
+    results = {name: bench.column(name) for name in names}
+    return {**results, "total": np.fmin(results["loss"], results["loss_per_length"])}
+
+
+def compare_losses(bench: Bench, usual: dict[str, Any], right: dict[str, Any], counted: Any) -> None:
+    counted = counted & (usual["total"] > 0) & (right["total"] > 0)
+    errors = np.abs(usual["total"] - right["total"])[counted]
+    largest = np.max(errors / right["total"][counted]) / TOLERANCE
+    bench.row("The largest error of the loss", largest, "tolerances", most=1, note=f"of {len(errors)}")
+    bench.row("loss_error covers the error in", 100 * np.mean(errors <= usual["loss_error"][counted]), "%", least=95)
+
+
+def compare_others(bench: Bench, usual: dict[str, Any], right: dict[str, Any]) -> None:
+    """A row holds no history, so b_screening is held to its last value, which is stricter than its largest."""
+    lost = np.count_nonzero(usual["warnings"] & (NO_STRAND_LOSS | NO_B_SCREENING))
+    bench.row("Drives whose strand_loss or b_screening did not settle", lost, "cases", most=0)
+    for name in ("strand_loss", "b_screening"):
+        values, finer = (each[name].reshape(len(each[name]), -1) for each in (usual, right))
+        errors, scales = (np.fmax.reduce(np.abs(each), axis=1) for each in (values - finer, finer))
+        counted = (scales > 0) & ~np.isnan(errors)
+        largest = np.max(errors[counted] / scales[counted]) / TOLERANCE
+        bench.row(f"The largest error of {name}", largest, "tolerances", most=2, note=f"of {counted.sum()}")
+
+
+def against_finer(bench: Bench, kind: str, cases: Sequence[Json], tolerance: float) -> None:
+    usual, finer = solve_all(bench, cases), solve_all(bench, cases, tolerance=tolerance)
+    bench.row(f"Of {len(cases)} random {kind}, not ok", np.isnan(usual["total"]).sum(), "cases", most=0)
+    compare_losses(bench, usual, finer, True)
+    compare_others(bench, usual, finer)
+
+
+def against_periodic(bench: Bench, count: int) -> None:
+    """One cycle against the fifth, with n from 4 to 40."""
+    cases = [random_case(seed) for seed in range(count)]
+    for seed, case in enumerate(cases):
+        case["material"]["n"] = Draw(-1 - seed).spread(4, 40)
+    usual, fifth = solve_all(bench, cases), solve_all(bench, cases, cycles=5, tolerance=3e-3)
+    warned = usual["warnings"] & NOT_PERIODIC > 0
+    bench.row(f"Of {count} first cycles at low n, not_periodic", warned.sum(), "cases")
+    compare_losses(bench, usual, fifth, ~warned)
+
+
+def accuracy(bench: Bench) -> None:
+    against_finer(bench, "drives", [random_case(seed) for seed in range(100)], 1.5e-3)
+    against_finer(bench, "windings", [random_winding(seed) for seed in range(36)], 2.5e-3)
+    against_periodic(bench, 60)

@@ -38,14 +38,20 @@ void outside_explain(outside_row row, const ics_case *c, ics_arena *arena, ics_e
     for (int m = 0, count = ics_device_build(c, arena, &device, NULL) ? 0 : device.medium_count;
          m < count && !found; m++)
         found = describe_medium(row, device.media[m], why);
-    const ics_error place = found      ? *why
-                            : c->drive ? (ics_error){"the drive takes the field beyond the material's data"}
-                                       : (ics_error){""};
+    /* The static results are all given only if it was the drive that failed. */
+    const bool drive_failed = c->drive && row.failed && !isnan(row.ic) && !isnan(row.e_avg);
+    ics_error place = {""};
+    if (found)
+        ics_error_set(&place, "%s%.500s", drive_failed ? "in the drive, " : "", why->message);
+    else if (c->drive)
+        ics_error_set(&place, "the drive takes the field beyond the material's data");
     char moves[64] = "";
-    if (isfinite(row.effect))
+    if (found && isfinite(row.effect))
         snprintf(moves, sizeof moves, ", which could move the result by %.2g %%", 100 * row.effect);
-    ics_error_set(why, "%.500s%s%s", place.message, found ? moves : "",
-                  row.failed && !isnan(row.ic)      ? "; Ic is inside the data, and is given"
-                  : row.failed && !isnan(row.e_avg) ? "; that is at Ic, and the operating point is given"
-                                                    : "");
+    const char *given = "";
+    if (row.failed && !isnan(row.ic))
+        given = "; Ic is inside the data, and is given";
+    else if (row.failed && !isnan(row.e_avg))
+        given = "; that is at Ic, and the operating point is given";
+    ics_error_set(why, "%.520s%s%s", place.message, moves, given);
 }

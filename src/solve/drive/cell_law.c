@@ -1,7 +1,6 @@
 #include "solve/drive/cell_law.h"
 
 #include "base/numeric.h"
-#include "model/material/table.h"
 
 #include <math.h>
 
@@ -74,20 +73,4 @@ bool ics_evaluate_cells(const ics_law *law, const ics_depths *depths, const ics_
         }
     }
     return bad;
-}
-
-bool ics_cells_leave_data(const ics_law *law, const ics_cell_field *fields, size_t count)
-{
-    const ics_table *table = law->material->table;
-    const double highest = table ? table->field[ics_table_range_at(table, law->temperature).last] : HUGE_VAL;
-    for (const ics_cell_field *field = fields; field < fields + count; field++) {
-        double holds = 1;
-        if (law->material->valid)
-            ics_law_run(law, law->material->valid, 1, &field->bpar, &field->bperp, &holds);
-        /* A measured tape had a field of its own, beyond the applied one. */
-        if (!(fabs(holds) > 0) || hypot(field->bpar, field->bperp) >
-                                      1.002 * highest + (law->per_width ? 1.8 * fabs(field->range) : 0))
-            return true;
-    }
-    return false;
 }

@@ -29,7 +29,4 @@ typedef struct {
 bool ics_evaluate_cells(const ics_law *law, const ics_depths *depths, const ics_cell_field *fields,
                         size_t count, ics_cell_jc *values);
 
-/* Whether a field is above a table's highest, or where a formula is not valid. */
-bool ics_cells_leave_data(const ics_law *law, const ics_cell_field *fields, size_t count);
-
 #endif

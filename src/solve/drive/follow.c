@@ -1,23 +1,19 @@
 #include "solve/drive/follow.h"
 
 #include "base/numeric.h"
+#include "solve/drive/limits.h"
+#include "solve/drive/strand_loss.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* A step that fails is halved, down to this many times. */
 enum { MOST_HALVINGS = 12 };
 
-typedef struct {
-    ics_stepper *stepper;
-    const ics_waveform *waveform;
-    ics_drive_history *history;
-    size_t room;
-    int snapshots;
-    double *losses, *last_losses; /* of each cell, per length: so far, and in the last step */
-    double last_imbalance, energy;
-} follower;
+/* Where the strands' screening fields cancel, their sum is judged beside this share of their sizes. */
+static const double CANCELLED = 1e-3;
 
-static void take_snapshots(follower *self, double time)
+static void take_snapshots(ics_follower *self, double time)
 {
     const ics_coupling *coupling = self->stepper->coupling;
     const ics_waveform *waveform = self->waveform;
@@ -39,34 +35,51 @@ static void take_snapshots(follower *self, double time)
     }
 }
 
-static ics_code add_record(follower *self, ics_instant at, double power)
+/* The centre field of a kept strand's current less that of the same current spread evenly, in T. `per_ampere`
+ * is each cell's. */
+static double screening_field(const ics_stepper *stepper, const double *per_ampere, size_t kept)
+{
+    const ics_coupling *coupling = stepper->coupling;
+    double current = 0, field = 0, mean = 0;
+    for (size_t i = 0, cell = kept * coupling->across; i < coupling->across; i++, cell++) {
+        current += stepper->now.currents[cell];
+        field += per_ampere[cell] * stepper->now.currents[cell];
+        mean += per_ampere[cell] * (coupling->edges[i + 1] - coupling->edges[i]) / 2;
+    }
+    return field - current * mean;
+}
+
+static ics_code add_record(ics_follower *self, ics_instant at, double power)
 {
     const ics_coupling *coupling = self->stepper->coupling;
     ics_drive_history *history = self->history;
     ics_arena *arena = &coupling->setting->work->arena;
-    double own = 0, even = 0;
-    for (size_t first = 0; first < coupling->cells; first += coupling->across) {
-        double current = 0, mean = 0;
-        for (size_t i = 0; i < coupling->across; i++) {
-            current += self->stepper->now.currents[first + i];
-            own += coupling->centre[first + i] * self->stepper->now.currents[first + i];
-            mean += coupling->centre[first + i] * (coupling->edges[i + 1] - coupling->edges[i]) / 2;
+    double b_centre = NAN, b_screening = NAN;
+    if (coupling->setting->device->ring) {
+        double sizes = 0;
+        b_centre = at.field;
+        b_screening = 0;
+        for (size_t cell = 0; cell < coupling->cells; cell++)
+            b_centre += coupling->centre[cell] * self->stepper->now.currents[cell];
+        for (size_t kept = 0; kept < (size_t)coupling->turns.count; kept++) {
+            b_screening += screening_field(self->stepper, coupling->centre, kept);
+            sizes += fabs(screening_field(self->stepper, coupling->centre_size, kept));
         }
-        even += current * mean;
+        history->screening_scale =
+            ics_max(history->screening_scale, ics_max(fabs(b_screening), CANCELLED * sizes));
     }
-    own = coupling->setting->device->ring ? own : NAN;
     history->records =
         ics_arena_grow(arena, history->records, history->record_count, &self->room, sizeof *history->records);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
-    history->records[history->record_count++] = (ics_record){
-        at.time, at.current, at.field, self->stepper->voltage, power, own + at.field, own - even};
+    history->records[history->record_count++] =
+        (ics_record){at.time, at.current, at.field, self->stepper->voltage, power, b_centre, b_screening};
     return ICS_OK;
 }
 
 /* Energies are integrated by the rule that the fluxes are, so that a saturated cell loses just its current
  * times its change of flux. */
-static ics_code note_step(follower *self, ics_instant to)
+static ics_code note_step(ics_follower *self, ics_instant to)
 {
     ics_stepper *stepper = self->stepper;
     const ics_coupling *coupling = stepper->coupling;
@@ -82,11 +95,12 @@ static ics_code note_step(follower *self, ics_instant to)
     self->history->imbalance += counted * self->last_imbalance;
     self->energy += power * stepper->last_step;
     stepper->usual_power = self->energy / (self->waveform->end - self->waveform->start);
+    ics_watch_limits(stepper, counted * stepper->last_step, self->history);
     take_snapshots(self, to.time);
     return stepper->bad_jc ? ICS_BAD_JC : add_record(self, to, power);
 }
 
-static ics_code advance(follower *self, ics_instant from, ics_instant to, int halvings)
+static ics_code advance(ics_follower *self, ics_instant from, ics_instant to, int halvings)
 {
     const ics_code code = ics_take_step(self->stepper, from, to);
     if ((code != ICS_NOT_CONVERGED && code != ICS_OVERFLOW) || halvings == MOST_HALVINGS)
@@ -98,43 +112,32 @@ static ics_code advance(follower *self, ics_instant from, ics_instant to, int ha
     return advance(self, middle, to, halvings + 1);
 }
 
-static void sum_losses(const follower *self)
-{
-    const ics_coupling *coupling = self->stepper->coupling;
-    const ics_device *device = coupling->setting->device;
-    ics_drive_history *history = self->history;
-    double *of_kept = memset(self->last_losses, 0, coupling->cells * sizeof *of_kept), moment = 0;
-    for (size_t cell = 0; cell < coupling->cells; cell++) {
-        const double *edges = coupling->edges + cell % coupling->across;
-        of_kept[cell / coupling->across] += self->losses[cell];
-        moment += coupling->turns.lengths[cell / coupling->across] * self->losses[cell] *
-                  (1 - fabs(edges[0] + edges[1]) / 2);
-    }
-    for (int s = 0; s < device->strands; s++) {
-        const ics_blend *blend = &coupling->turns.blends[s];
-        history->loss += history->strand_loss[s] =
-            device->strand[s].length *
-            ((1 - blend->share) * of_kept[blend->kept[0]] + blend->share * of_kept[blend->kept[1]]);
-    }
-    history->depth = moment / history->loss;
-    history->left_data = self->stepper->left_data;
-}
-
 static void *keep(ics_arena *arena, const void *items, size_t count, size_t size)
 {
     void *copy = ics_arena_alloc(arena, count, size);
     return copy ? memcpy(copy, items, count * size) : NULL;
 }
 
-ics_code ics_follow(ics_stepper *stepper, const ics_waveform *waveform, double fineness, int pass,
-                    ics_arena *arena, ics_drive_history *history)
+static ics_code follow_instants(ics_follower *self, const ics_instant *instants, size_t count, int pass)
 {
-    const ics_coupling *coupling = stepper->coupling;
+    const ics_coupling *coupling = self->stepper->coupling;
+    const ics_work *work = coupling->setting->work;
+    for (size_t k = 1; k < count; k++) {
+        ICS_TRY(advance(self, instants[k - 1], instants[k], 0));
+        if (work->followed)
+            work->followed(work->progress_data, pass, (double)k / (double)(count - 1));
+    }
+    return ics_sum_losses(coupling, self->losses, self->history);
+}
+
+ics_code ics_follow(ics_follower *self, int pass, ics_drive_history *history)
+{
+    const ics_coupling *coupling = self->stepper->coupling;
     const ics_turns *turns = &coupling->turns;
     ics_work *work = coupling->setting->work;
     const size_t strands = (size_t)coupling->setting->device->strands;
     *history = (ics_drive_history){
-        .strand_loss = ICS_NEW(&work->arena, double, strands),
+        .outlier = ICS_NO_OUTLIER,
         .across = coupling->across,
         .edges = keep(&work->arena, coupling->edges, coupling->across + 1, sizeof(double)),
         .kept_count = turns->count,
@@ -142,17 +145,36 @@ ics_code ics_follow(ics_stepper *stepper, const ics_waveform *waveform, double f
         .blends = keep(&work->arena, turns->blends, strands, sizeof(ics_blend)),
         .j = ICS_NEW(&work->arena, float, ICS_SNAPSHOTS * coupling->cells),
         .p = ICS_NEW(&work->arena, float, ICS_SNAPSHOTS * coupling->cells)};
-    follower self = {stepper, waveform, history, .losses = ICS_ZEROED(arena, double, coupling->cells),
-                     .last_losses = ICS_ZEROED(arena, double, coupling->cells)};
+    self->history = history;
+    self->losses = ICS_ZEROED(self->arena, double, coupling->cells);
+    self->last_losses = ICS_ZEROED(self->arena, double, coupling->cells);
     ics_instant *instants;
     size_t count;
-    ICS_TRY(ics_plan_steps(waveform, fineness, arena, &instants, &count));
-    ICS_TRY(add_record(&self, *instants, 0));
-    for (size_t k = 1; k < count; k++) {
-        ICS_TRY(advance(&self, instants[k - 1], instants[k], 0));
-        if (work->followed)
-            work->followed(work->progress_data, pass, (double)k / (double)(count - 1));
-    }
-    sum_losses(&self);
-    return ICS_OK;
+    ICS_TRY(ics_plan_steps(self->waveform, self->fineness, self->arena, &instants, &count));
+    ICS_TRY(add_record(self, *instants, 0));
+    return follow_instants(self, instants, count, pass);
+}
+
+ics_code ics_follow_next_cycle(ics_follower *self, int pass, ics_drive_history *next)
+{
+    assert(self->history && !self->waveform->drive->times.count);
+    const double period = 1 / self->waveform->drive->frequency;
+    ics_waveform longer = *self->waveform;
+    longer.counted_from = longer.end;
+    longer.end += period;
+    longer.weight = 1;
+    const size_t steps = 4 * (size_t)self->fineness;
+    ics_instant *instants = ICS_NEW(self->arena, ics_instant, steps + 1);
+    if (!instants)
+        return ICS_OUT_OF_MEMORY;
+    for (size_t k = 0; k <= steps; k++)
+        instants[k] = ics_waveform_at(&longer, longer.counted_from + period * (double)k / (double)steps);
+    *next = (ics_drive_history){.outlier = ICS_NO_OUTLIER};
+    memset(self->losses, 0, self->stepper->coupling->cells * sizeof *self->losses);
+    ics_follower onward = *self;
+    onward.waveform = &longer;
+    onward.history = next;
+    onward.room = 0;
+    onward.snapshots = ICS_SNAPSHOTS;
+    return follow_instants(&onward, instants, steps + 1, pass);
 }

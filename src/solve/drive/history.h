@@ -2,6 +2,8 @@
 #ifndef ICS_SOLVE_DRIVE_HISTORY_H
 #define ICS_SOLVE_DRIVE_HISTORY_H
 
+#include "model/material/range.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -14,12 +16,30 @@ typedef struct {
     double b_centre, b_screening; /* of a coil, without the steady field; otherwise NaN */
 } ics_record;
 
+/* How far the cubics that give the losses between a row's kept strands lie above straight lines. */
+typedef struct {
+    double largest; /* at any strand, without its sign */
+    double sum;     /* over the row and its images */
+} ics_bend;
+
 /* Losses are over the strands' lengths, which for a straight cable without one are 1 m. */
 typedef struct ics_drive_history {
     double loss, imbalance;
     double *strand_loss;
     double depth; /* the mean distance of the loss from the nearer edge, in half widths */
-    bool left_data;
+
+    int row_count;
+    ics_bend *bends; /* of each row of turns */
+
+    /* Of a coil, in T: the largest |b_screening| so far, but no less than what is left when parts cancel. */
+    double screening_scale;
+
+    /* Over the whole history, the start-up included. */
+    double peak_load;      /* the largest of a strand's current over its capacity */
+    ics_outlier outlier;   /* the field furthest outside a material's data */
+    bool left_strict_data; /* of a material that may not be extrapolated */
+    double loss_in_gaps;   /* of `loss`: each place's, times the share of its Jc that gaps in the angles leave
+                              open */
 
     ics_record *records; /* of every step, and the start */
     size_t record_count;

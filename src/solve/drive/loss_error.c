@@ -1,6 +1,7 @@
 #include "solve/drive/loss_error.h"
 
 #include "base/numeric.h"
+#include "solve/drive/strand_loss.h"
 
 #include <math.h>
 
@@ -11,6 +12,12 @@ static const double SHALLOW = 0.2, HYSTERETIC = 0.38, MOSTLY_RESISTIVE = 0.46, R
 
 /* The error as a multiple of the last change. A resistive loss settles only at first order. */
 static const double PER_CHANGE = 1.25, PER_RESISTIVE_CHANGE = 2.5;
+
+/* The currents between kept strands follow straight lines. That moves the kept strands' own losses by a share
+ * of what straight lines would miss of the loss between them. The first share is for single strands. The
+ * others are for a row's sum, where its loss bulges in the middle, and where it sags because the ends screen
+ * the middle. */
+static const double PER_BEND = 0.5, PER_BULGE = 0.25, PER_SAG = 1;
 
 /* Where a shallow front lies within its cell moves the loss by about this, over the cells squared. The front
  * sharpens with n. */
@@ -24,15 +31,74 @@ static double share_between(double value, double none, double all)
     return ics_clamp((value - none) / (all - none), 0, 1);
 }
 
-double ics_loss_error(const ics_drive_history *history, ics_loss_changes changes, double n)
+static double final_screening(const ics_drive_history *history)
 {
-    const double depth = history->depth, unit = history->loss / (double)(history->across * history->across);
-    /* Each level about halves the error, so the changes before stand in when two levels agree by chance. */
-    const double seen = ics_max(changes.last, ics_max(changes.earlier / 2, changes.earliest / 4)),
-                 slowness = PER_CHANGE + (PER_RESISTIVE_CHANGE - PER_CHANGE) *
-                                             share_between(depth, HYSTERETIC, MOSTLY_RESISTIVE);
+    const double field = history->records[history->record_count - 1].b_screening;
+    return isnan(field) ? 0 : field;
+}
+
+ics_drive_errors ics_drive_difference(const ics_drive_history *one, const ics_drive_history *other,
+                                      int strands)
+{
+    ics_drive_errors apart = {.loss = fabs(one->loss - other->loss),
+                              .b_screening = fabs(final_screening(one) - final_screening(other))};
+    for (int s = 0; s < strands; s++)
+        apart.strand_loss = ics_max(apart.strand_loss, fabs(one->strand_loss[s] - other->strand_loss[s]));
+    return apart;
+}
+
+ics_drive_errors ics_drive_scales(const ics_drive_history *history, int strands)
+{
+    return (ics_drive_errors){history->loss, 2 * ics_hottest_loss(history, strands),
+                              2 * history->screening_scale};
+}
+
+ics_drive_errors ics_errors_of_row(ics_bend bend)
+{
+    const double per_sum = bend.sum > 0 ? PER_BULGE : PER_SAG;
+    return (ics_drive_errors){.loss = per_sum * fabs(bend.sum), .strand_loss = PER_BEND * bend.largest};
+}
+
+ics_drive_errors ics_errors_of_rows(const ics_drive_history *history)
+{
+    ics_drive_errors all = {0};
+    for (int row = 0; row < history->row_count; row++) {
+        const ics_drive_errors own = ics_errors_of_row(history->bends[row]);
+        all.loss += own.loss;
+        all.strand_loss = ics_max(all.strand_loss, own.strand_loss);
+    }
+    return all;
+}
+
+/* Each level about halves the error, so the changes before stand in when two levels agree by chance. */
+static double change_seen(double last, double earlier, double earliest)
+{
+    return ics_max(last, ics_max(earlier / 2, earliest / 4));
+}
+
+ics_drive_errors ics_estimate_drive_errors(const ics_drive_history *history, int strands,
+                                           const ics_drive_changes *changes, double n)
+{
+    const ics_drive_errors last = changes->last, earlier = changes->earlier, earliest = changes->earliest;
+    const double depth = history->depth, per_cell = 1 / (double)(history->across * history->across);
+    const double slowness =
+        PER_CHANGE + (PER_RESISTIVE_CHANGE - PER_CHANGE) * share_between(depth, HYSTERETIC, MOSTLY_RESISTIVE);
     /* What no change need show. A resistive loss goes as the power n of an Ic that errs by 1 / cells^2. */
     const double resistive = share_between(depth, HYSTERETIC, RESISTIVE),
                  unseen = n * resistive * resistive + of_shallow_front(n) * share_between(depth, SHALLOW, 0);
-    return ics_max(slowness * seen, unseen * unit) + unit + fabs(history->imbalance);
+    const double hottest = ics_hottest_loss(history, strands);
+    const ics_drive_errors of_rows = ics_errors_of_rows(history);
+
+    ics_drive_errors errors;
+    errors.loss = ics_max(slowness * change_seen(last.loss, earlier.loss, earliest.loss),
+                          unseen * per_cell * history->loss);
+    errors.loss = ics_max(errors.loss, of_rows.loss);
+    errors.loss += per_cell * history->loss + fabs(history->imbalance);
+    errors.strand_loss =
+        ics_max(slowness * change_seen(last.strand_loss, earlier.strand_loss, earliest.strand_loss),
+                unseen * per_cell * hottest);
+    errors.strand_loss = ics_max(errors.strand_loss, of_rows.strand_loss) + per_cell * hottest;
+    errors.b_screening = slowness * change_seen(last.b_screening, earlier.b_screening, earliest.b_screening) +
+                         per_cell * history->screening_scale;
+    return errors;
 }

@@ -27,6 +27,31 @@ static void find_capacities(ics_stepper *self, size_t kept)
         work->capacities[cell] = ics_max(per_width * work->jc[cell].jc, 1e-3) * ics_cell_width(self, cell);
 }
 
+const ics_field_sample *ics_sample_strand(const ics_stepper *self, size_t kept)
+{
+    const ics_newton *work = self->newton;
+    const size_t first = kept * self->coupling->across;
+    for (size_t cell = first; cell < first + self->coupling->across; cell++) {
+        const ics_cell_field *field = &work->fields[cell];
+        work->samples[cell] =
+            (ics_field_sample){field->bpar, field->bperp, field->range, work->capacities[cell]};
+    }
+    return work->samples + first;
+}
+
+/* The doubts jump where the data ends, which Newton's method could not follow. So they are found once in a
+ * step, in the field that is predicted for its end. */
+static void doubt_capacities(ics_stepper *self, size_t kept, bool is_first)
+{
+    const ics_newton *work = self->newton;
+    const size_t across = self->coupling->across, first = kept * across;
+    if (is_first)
+        ics_find_doubts(ics_kept_law(self, kept), work->limits[kept], ics_sample_strand(self, kept), across,
+                        work->doubts + first);
+    for (size_t cell = first; cell < first + across; cell++)
+        work->capacities[cell] *= work->doubts[cell];
+}
+
 static void view_cell(const ics_stepper *self, size_t cell, const ics_law *law, bool is_first)
 {
     const ics_newton *work = self->newton;
@@ -59,6 +84,8 @@ static void view_strand(void *data, size_t kept, int thread)
     ics_newton *work = self->newton;
     const ics_law *law = ics_kept_law(self, kept);
     find_capacities(self, kept);
+    if (self->doubtful && ics_forbids_extrapolation(law))
+        doubt_capacities(self, kept, job->is_first);
     work->middles[kept] = ics_flux_of(&work->increments, kept, false, work->fluxes + kept * coupling->across);
     ics_misfit own = {0, 0, 0, 0};
     double excess = -ics_circuit_current(

@@ -3,6 +3,7 @@
 #define ICS_SOLVE_DRIVE_NEWTON_H
 
 #include "base/numeric.h"
+#include "model/material/range.h"
 #include "solve/drive/coupling/sources.h"
 #include "solve/drive/linear.h"
 #include "solve/drive/stepper.h"
@@ -35,6 +36,9 @@ typedef struct ics_newton {
     float *cell_scales;
     ics_cell_field *fields;
     ics_cell_jc *jc;
+    ics_field_limits *limits;  /* of each kept strand's law */
+    ics_field_sample *samples; /* room for one at each cell */
+    double *doubts;            /* of each cell: a factor on its Jc in this step, if the stepper is doubtful */
     ics_cell_view *views;
     ics_misfit *misfits; /* of each kept strand */
 } ics_newton;
@@ -71,6 +75,9 @@ static inline double ics_circuit_current(const ics_stepper *self, int circuit)
                : self->newton->to.current /
                      device->conductors[device->circuits[circuit].conductor].circuit_count;
 }
+
+/* The fields and capacities of a kept strand's cells, as they were last found. */
+const ics_field_sample *ics_sample_strand(const ics_stepper *self, size_t kept);
 
 /* Takes in the present state, and says how far it is from the step's equations. */
 ics_misfit ics_view_all(ics_stepper *self, bool is_first);

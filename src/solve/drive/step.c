@@ -30,13 +30,9 @@ static void accept(ics_stepper *self, ics_misfit left, double step)
     self->imbalance = left.imbalance;
     self->voltage = 0;
     for (size_t kept = 0; kept < (size_t)coupling->turns.count; kept++) {
-        const ics_law *law = ics_kept_law(self, kept);
         self->voltage += coupling->turns.lengths[kept] * (self->now.drops[kept] + work->middles[kept]) /
                          ics_per_volt(self) /
                          ics_conductor_of(device, coupling->turns.strands[kept])->circuit_count;
-        if (law->material->table || law->material->valid)
-            self->left_data |=
-                ics_cells_leave_data(law, work->fields + kept * coupling->across, coupling->across);
     }
     for (int c = 0; c < device->circuit_count; c++)
         self->voltage += device->circuits[c].resistance * ics_circuit_current(self, c) /
@@ -104,7 +100,7 @@ ics_code ics_stepper_init(ics_stepper *self, ics_arena *arena)
     double **arrays[] = {&self->now.currents, &self->before.currents, &self->now.p,  &self->before.p,
                          &self->now.drops,    &self->before.drops,    &self->change, &self->powers,
                          &work->fluxes,       &work->capacities,      &work->scales, &work->right,
-                         &work->middles};
+                         &work->middles,      &work->doubts};
     for (int i = 0; i < ICS_COUNT(arrays); i++)
         *arrays[i] = ICS_ZEROED(arena, double, work->values + work->drop_count);
     work->circuit_rows = ICS_ZEROED(arena, double, circuits *kept);
@@ -118,8 +114,12 @@ ics_code ics_stepper_init(ics_stepper *self, ics_arena *arena)
     work->jc = ICS_NEW(arena, ics_cell_jc, cells);
     work->views = ICS_NEW(arena, ics_cell_view, cells);
     work->misfits = ICS_NEW(arena, ics_misfit, kept);
+    work->limits = ICS_NEW(arena, ics_field_limits, kept);
+    work->samples = ICS_NEW(arena, ics_field_sample, cells);
     if (arena->failed || !ics_linear_init(&work->system, arena))
         return ICS_OUT_OF_MEMORY;
+    for (size_t k = 0; k < kept; k++)
+        work->limits[k] = ics_field_limits_of(ics_kept_law(self, k));
     for (int s = 0; s < device->strands && circuits; s++) {
         const ics_blend *blend = &coupling->turns.blends[s];
         double *row = work->circuit_rows + (size_t)device->strand[s].circuit * kept;

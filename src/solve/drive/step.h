@@ -4,7 +4,7 @@
 
 #include "solve/drive/stepper.h"
 
-/* Start from its first four members. There is no current anywhere. */
+/* Start from its first five members. There is no current anywhere. */
 ics_code ics_stepper_init(ics_stepper *self, ics_arena *arena);
 
 /* ICS_NOT_CONVERGED and ICS_OVERFLOW leave the state as it was, for a shorter step. */

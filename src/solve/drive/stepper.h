@@ -19,6 +19,7 @@ typedef struct ics_stepper {
     const ics_law *laws;
     ics_depths depths;
     double tolerance;
+    bool doubtful; /* Jc is lowered outside the data, to try how much that matters */
 
     ics_moment now, before;
     double *change; /* of the currents, in the last step */
@@ -29,7 +30,7 @@ typedef struct ics_stepper {
     double *powers;        /* of each cell, per length */
     double imbalance;      /* the power of the sources, less that stored and that lost */
     double voltage;
-    bool bad_jc, left_data;
+    bool bad_jc;
     double usual_power; /* for the caller to set: what an imbalance is small beside */
 
     struct ics_newton *newton;

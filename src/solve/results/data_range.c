@@ -3,61 +3,21 @@
 #include "base/flags.h"
 #include "base/numeric.h"
 #include "model/material/alike.h"
+#include "model/material/range.h"
 #include "model/material/table.h"
 
 #include <math.h>
 
-/* A set field and the measured one may differ by this share. */
-static const double FIELD_SLACK = 2e-3;
-
-/* Beyond a table Jc is continued as a power of the field, and that exponent is taken to be uncertain by this
- * much. Towards zero field it lies between 0 and about 1. At high fields it steepens as Birr comes near. */
-static const double LOW_EXPONENT_DOUBT = 1, HIGH_EXPONENT_DOUBT = 2;
-
-/* Where a formula is not valid, nothing is known of it. */
-static const double FORMULA_DOUBT = 0.5;
-
-/* The share of Ic that may rest on the assumed shape between far-apart angles without a warning. */
-static const double GAP_SHARE = 0.01;
-
-enum { DEPTHS = 3 };
-
-/* Bpar at one face of a sheet, in its middle, and at the other. */
-static double bpar_at_depth(const ics_state *state, const ics_law *law, size_t at, int depth)
-{
-    const ics_field *field = state->field;
-    return ics_in_plane(state, law, at) +
-           (field->spread ? (depth - 1) * field->spread[at % field->nodes] * state->j[at] / 2 : 0);
-}
-
-/* The most that the measured tape added to the highest applied field, at its edge. */
-static double own_field_of_sample(const ics_table *table, ics_table_range range)
-{
-    double log_current = -HUGE_VAL;
-    for (size_t a = 0; a < table->angles; a++)
-        log_current =
-            ics_max(log_current, table->logs[(range.below * table->fields + range.last) * table->angles + a]);
-    return 1.8 * ICS_MU0 * exp(log_current);
-}
-
 typedef struct {
     const ics_state *state;
     ics_excursion *found;
-    double furthest; /* of found->field, as a share of the end that it is beyond */
+    ics_outlier furthest;
+    ics_field_sample *samples; /* room for the nodes of any strand */
     /* The strand in hand, in one phase. */
     const ics_law *law;
     size_t at, count;
     const double *area;
 } inspection;
-
-static void note_field(inspection *self, double field, double beyond)
-{
-    self->found->warnings |= ICS_WARN_EXTRAPOLATED;
-    if (beyond > self->furthest) {
-        self->furthest = beyond;
-        self->found->field = field;
-    }
-}
 
 /* The strand's factors, which start at 1. NULL when memory runs out. */
 static double *doubts(inspection *self)
@@ -70,65 +30,23 @@ static double *doubts(inspection *self)
     return self->found->doubt ? self->found->doubt + self->at : NULL;
 }
 
-/* A tape exerts no force on itself, so over its current the mean of its own field is zero. A measured tape's
- * mean |B| was therefore at least the applied field, though parts of it saw less. */
-static void field_range(const inspection *self, double *lowest, double *highest)
+static void inspect_strand(inspection *self, ics_field_limits limits)
 {
     const ics_state *state = self->state;
-    double least_square = HUGE_VAL, most_square = 0, moment = 0, current = 0;
+    const ics_field *field = state->field;
     for (size_t i = 0, at = self->at; i < self->count; i++, at++) {
-        const double own = bpar_at_depth(state, self->law, at, 2) - ics_in_plane(state, self->law, at),
-                     along = fabs(ics_in_plane(state, self->law, at)),
-                     across = state->bperp[at] * state->bperp[at], least = ics_max(0, along - own);
-        least_square = ics_min(least_square, least * least + across);
-        most_square = ics_max(most_square, (along + own) * (along + own) + across);
-        moment += self->area[i] * state->jc[at] * sqrt(along * along + across);
-        current += self->area[i] * state->jc[at];
+        const double range = field->spread ? field->spread[at % field->nodes] * state->j[at] : 0;
+        self->samples[i] = (ics_field_sample){ics_in_plane(state, self->law, at), state->bperp[at], range,
+                                              self->area[i] * state->jc[at]};
     }
-    *lowest = self->law->per_width ? moment / current : sqrt(least_square);
-    *highest = sqrt(most_square);
-}
-
-static void inspect_table(inspection *self, double low, double high)
-{
-    double lowest, highest;
-    field_range(self, &lowest, &highest);
-    const bool below = lowest<(1 - FIELD_SLACK) * low, above = highest> high;
-    if (below)
-        note_field(self, lowest, 1 - lowest / low);
-    if (above)
-        note_field(self, highest, highest / high - 1);
-    double *doubt =
-        (below || above) && self->law->material->extrapolate == ICS_EXTRAPOLATE_FAIL ? doubts(self) : NULL;
-    const double knee = self->law->material->table->knee;
-    for (size_t i = 0; doubt && i < self->count; i++)
-        for (int depth = 0; depth < DEPTHS; depth++) {
-            const double b = hypot(bpar_at_depth(self->state, self->law, self->at + i, depth),
-                                   self->state->bperp[self->at + i]);
-            doubt[i] *= b > high           ? pow(high / b, HIGH_EXPONENT_DOUBT / DEPTHS)
-                        : below && b < low ? pow((b + knee) / (low + knee), LOW_EXPONENT_DOUBT / DEPTHS)
-                                           : 1;
-        }
-}
-
-static void inspect_formula(inspection *self)
-{
-    const ics_state *state = self->state;
-    double bpar[ICS_LAW_BATCH], holds[ICS_LAW_BATCH];
-    for (int depth = 0; depth < DEPTHS; depth++)
-        for (size_t first = 0; first < self->count; first += ICS_LAW_BATCH) {
-            const size_t n = ics_min_size(ICS_LAW_BATCH, self->count - first), at = self->at + first;
-            for (size_t i = 0; i < n; i++)
-                bpar[i] = bpar_at_depth(state, self->law, at + i, depth);
-            ics_law_run(self->law, self->law->material->valid, n, bpar, state->bperp + at, holds);
-            for (size_t i = 0; i < n; i++) {
-                double *doubt = fabs(holds[i]) > 0 ? NULL : doubts(self);
-                if (!doubt)
-                    continue;
-                doubt[first + i] *= pow(FORMULA_DOUBT, 1.0 / DEPTHS);
-                note_field(self, hypot(bpar[i], state->bperp[at + i]), hypot(bpar[i], state->bperp[at + i]));
-            }
-        }
+    const ics_outlier outlier = ics_find_outlier(self->law, limits, self->samples, self->count);
+    if (isnan(outlier.field))
+        return;
+    self->found->warnings |= ICS_WARN_EXTRAPOLATED;
+    self->furthest = ics_further_outlier(self->furthest, outlier);
+    double *factors = ics_forbids_extrapolation(self->law) ? doubts(self) : NULL;
+    if (factors)
+        ics_find_doubts(self->law, limits, self->samples, self->count, factors);
 }
 
 /* The mean over the strand's current of the share of Jc that the angles' gaps leave open. */
@@ -175,44 +93,53 @@ static bool leans_on_gaps(inspection *self)
         weighted += self->law->gap_surface ? weight * share_in_gaps(self) : 0;
         total += weight;
     }
-    return weighted > GAP_SHARE * total;
+    return weighted > ICS_GAP_SHARE * total;
 }
 
 static void inspect_law(inspection *self, const ics_law *law)
 {
     const ics_state *state = self->state;
     const ics_table *table = law->material->table;
-    double low = 0, high = 0;
-    if (table) {
-        const ics_table_range range = ics_table_range_at(table, law->temperature);
-        low = table->field[range.first];
-        high = (1 + FIELD_SLACK) * table->field[range.last] +
-               (table->per_width ? own_field_of_sample(table, range) : 0);
-        if (range.outside)
-            self->found->warnings |=
-                ICS_WARN_EXTRAPOLATED | (table->temperatures == 1 ? ICS_WARN_TEMPERATURE_HELD : 0);
-    }
+    if (table && ics_table_range_at(table, law->temperature).outside)
+        self->found->warnings |=
+            ICS_WARN_EXTRAPOLATED | (table->temperatures == 1 ? ICS_WARN_TEMPERATURE_HELD : 0);
+    const ics_field_limits limits = ics_field_limits_of(law);
     for (size_t phase = 0; phase < (size_t)state->phases; phase++)
         for (size_t g = 0; g < (size_t)state->symmetry.count; g++) {
             take_strand(self, phase, g);
-            if (self->law == law && table)
-                inspect_table(self, low, high);
-            else if (self->law == law)
-                inspect_formula(self);
+            if (self->law == law)
+                inspect_strand(self, limits);
         }
+}
+
+static size_t most_nodes_of_a_strand(const ics_state *state)
+{
+    size_t most = 0;
+    for (int g = 0; g < state->symmetry.count; g++) {
+        const size_t nodes = state->field->first[g + 1] - state->field->first[g];
+        most = nodes > most ? nodes : most;
+    }
+    return most;
 }
 
 ics_code ics_find_excursion(const ics_state *state, ics_excursion *found)
 {
+    ics_arena *arena = &state->setting.work->arena;
     *found = (ics_excursion){.field = NAN};
-    inspection self = {.state = state, .found = found, .furthest = -1};
+    inspection self = {.state = state, .found = found, .furthest = ICS_NO_OUTLIER};
     bool gaps = false;
     for (const ics_law *law = state->laws; law < state->laws + state->device.medium_count; law++) {
-        if (ics_has_range(law->material))
-            inspect_law(&self, law);
+        if (!ics_has_range(law->material))
+            continue;
+        if (!self.samples)
+            self.samples = ICS_NEW(arena, ics_field_sample, most_nodes_of_a_strand(state));
+        if (!self.samples)
+            return ICS_OUT_OF_MEMORY;
+        inspect_law(&self, law);
         gaps |= law->gap_surface != NULL;
     }
+    found->field = self.furthest.field;
     if (gaps && leans_on_gaps(&self))
         found->warnings |= ICS_WARN_ANGLE_GAP;
-    return state->setting.work->arena.failed ? ICS_OUT_OF_MEMORY : ICS_OK;
+    return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }

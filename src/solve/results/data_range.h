@@ -12,6 +12,7 @@ typedef struct {
     double *doubt;
 } ics_excursion;
 
+/* Judges every strand of a converged state by model/material/range.h. The doubts are in the work's arena. */
 ics_code ics_find_excursion(const ics_state *state, ics_excursion *found);
 
 #endif

@@ -287,6 +287,8 @@ static void find_centre(const ics_coupling *self)
             const size_t cell = blend->reversed ? self->across - 1 - i : i;
             self->centre[(size_t)blend->kept[0] * self->across + cell] += (1 - blend->share) * b;
             self->centre[(size_t)blend->kept[1] * self->across + cell] += blend->share * b;
+            self->centre_size[(size_t)blend->kept[0] * self->across + cell] += (1 - blend->share) * fabs(b);
+            self->centre_size[(size_t)blend->kept[1] * self->across + cell] += blend->share * fabs(b);
         }
 }
 
@@ -341,6 +343,7 @@ ics_code ics_coupling_build(ics_coupling *self, double front, ics_arena *arena)
     self->steady = ICS_NEW(arena, ics_vector, self->cells);
     self->stretches = ICS_NEW(arena, double, self->cells);
     self->centre = ICS_ZEROED(arena, double, self->cells);
+    self->centre_size = ICS_ZEROED(arena, double, self->cells);
     coupler job = {
         self, .far = ics_arena_alloc(arena, (size_t)self->setting->work->threads * count, sizeof *job.far)};
     if (arena->failed)

@@ -33,10 +33,11 @@ typedef struct {
     size_t block_count, *blocks; /* the first kept strand of each, and then the count */
 
     /* Of each cell. */
-    ics_effect *driven; /* by one tesla */
-    ics_vector *steady; /* the case's own applied field */
-    double *stretches;  /* its length over its strand's */
-    double *centre;     /* in a coil: what its current gives to the axial field at the centre */
+    ics_effect *driven;  /* by one tesla */
+    ics_vector *steady;  /* the case's own applied field */
+    double *stretches;   /* its length over its strand's */
+    double *centre;      /* in a coil: what its current gives to the axial field at the centre */
+    double *centre_size; /* likewise, but with no strand's part cancelling another's */
 } ics_coupling;
 
 /* Start from its first three members. The cells crowd within `front` of the edges, in half widths. */

@@ -3,8 +3,16 @@
 #include "base/keyset.h"
 #include "base/numeric.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
+
+/* The last few turns of a row screen the rest, so the current changes there as the logarithm of the distance
+ * from a point this many turns beyond the end. */
+static const double END_OFFSET = 0.5;
+
+/* The weight of even spacing beside that logarithm. */
+static const double EVEN_WEIGHT = 2;
 
 typedef struct {
     int kind, strand;
@@ -71,33 +79,57 @@ static bool runs_on(const chooser *self, int at, int first, int count)
                1.5 * (order[first + 1].height - order[first].height);
 }
 
-static double crowded(double t)
+/* A row that runs on into its mirror image has no end there, and is laid out as half of a longer one. */
+static void place_row(const chooser *self, int first, int count)
 {
-    return t * t * (3 - 2 * t);
+    const int before = runs_on(self, first - 1, first, count) ? count : 0,
+              after = runs_on(self, first + count, first, count) ? count : 0;
+    const double last = before + count + after - 1;
+    for (int i = 0; i < count; i++) {
+        const double at = before + i;
+        self->turns->places[self->order[first + i].strand] =
+            log((at + END_OFFSET) / (last - at + END_OFFSET)) + EVEN_WEIGHT * at / ics_max(last, 1);
+    }
 }
 
-static void keep_in_row(const chooser *self, int first, int count, double per_row, int row)
+/* Keeps the strand at `at` in a row, and blends those since the one at `before`, which was the last kept. */
+static void keep_strand(ics_turns *turns, const ranked *order, int before, int at)
+{
+    assert(before < at);
+    turns->rows[turns->count] = turns->row_count;
+    turns->strands[turns->count] = order[at].strand;
+    for (int i = before + 1; i < at; i++)
+        turns->blends[order[i].strand] =
+            (ics_blend){{turns->count - 1, turns->count}, (double)(i - before) / (at - before), false};
+    turns->blends[order[at].strand] = (ics_blend){{turns->count, turns->count}, 0, false};
+    turns->count++;
+}
+
+/* The kept strands are evenly spaced in `places`, as nearly as whole strands allow. */
+static void keep_in_row(const chooser *self, int first, int count, double per_row)
 {
     ics_turns *turns = self->turns;
     const ranked *order = self->order + first;
-    const bool all = count < 1.3 * per_row;
-    /* A row that runs on into its mirror image has no end there. */
-    const double from = runs_on(self, first - 1, first, count) ? 0.5 : 0,
-                 to = runs_on(self, first + count, first, count) ? 0.5 : 1;
-    const int steps = (int)lround((per_row - 1) * (to - from > 0.5 ? 1 : 0.75));
-    for (int k = 0, before = 0, at = -1; at < count - 1; k++, before = at) {
-        const double t = from + (to - from) * ics_min(1, (double)k / steps),
-                     share = to > from ? (crowded(t) - crowded(from)) / (crowded(to) - crowded(from))
-                                       : (double)k / steps;
-        at = all ? k : (int)ics_clamp(round((count - 1) * share), at + 1, count - 1);
-        turns->rows[turns->count] = row;
-        turns->strands[turns->count] = order[at].strand;
-        for (int i = before + 1; i < at; i++)
-            turns->blends[order[i].strand] =
-                (ics_blend){{turns->count - 1, turns->count}, (double)(i - before) / (at - before), false};
-        turns->blends[order[at].strand] = (ics_blend){{turns->count, turns->count}, 0, false};
-        turns->count++;
+    place_row(self, first, count);
+    const bool keeps_all = count < 1.3 * per_row,
+               is_half = runs_on(self, first - 1, first, count) || runs_on(self, first + count, first, count);
+    const int steps = (int)lround((per_row - 1) * (is_half ? 0.75 : 1));
+    const double start = turns->places[order[0].strand], end = turns->places[order[count - 1].strand];
+    int before = -1;
+    for (int at = 0, step = 0; at < count; at++) {
+        bool is_kept = keeps_all || at == count - 1;
+        if (!is_kept) {
+            const double halfway =
+                (turns->places[order[at].strand] + turns->places[order[at + 1].strand]) / 2;
+            for (; start + (end - start) * step / steps < halfway; step++)
+                is_kept = true;
+        }
+        if (is_kept) {
+            keep_strand(turns, order, before, at);
+            before = at;
+        }
     }
+    turns->row_count++;
 }
 
 static void find_runs(const chooser *self)
@@ -117,30 +149,31 @@ static void find_runs(const chooser *self)
 }
 
 ics_code ics_choose_turns(const ics_device *device, const ics_symmetry *symmetry, double per_row,
-                          ics_arena *arena, ics_turns *turns)
+                          const double *row_factors, ics_arena *arena, ics_turns *turns)
 {
     const int strands = device->strands;
-    *turns = (ics_turns){0,
-                         ICS_NEW(arena, int, strands),
-                         ICS_ZEROED(arena, double, strands),
-                         ICS_NEW(arena, int, strands),
-                         ICS_NEW(arena, ics_blend, strands),
-                         ICS_NEW(arena, ics_run, strands),
-                         0};
+    *turns = (ics_turns){.strands = ICS_NEW(arena, int, strands),
+                         .lengths = ICS_ZEROED(arena, double, strands),
+                         .rows = ICS_NEW(arena, int, strands),
+                         .blends = ICS_NEW(arena, ics_blend, strands),
+                         .runs = ICS_NEW(arena, ics_run, strands),
+                         .places = ICS_NEW(arena, double, strands)};
     chooser self = {device, symmetry, turns, ICS_NEW(arena, ranked, strands)};
     if (!arena->failed)
         rank_strands(&self, arena);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
-    for (int first = 0, end, rows = 0; first < strands; first = end) {
+    for (int first = 0, end; first < strands; first = end) {
         for (end = first + 1; continues(&self, first, end);)
             end++;
         if (is_solved(&self, first))
-            keep_in_row(&self, first, end - first, per_row, rows++);
+            keep_in_row(&self, first, end - first, per_row * row_factors[turns->row_count]);
     }
     for (int s = 0; s < strands; s++) {
         ics_blend *blend = &turns->blends[s];
-        *blend = turns->blends[symmetry->strand[symmetry->images[s].solved]];
+        const int original = symmetry->strand[symmetry->images[s].solved];
+        *blend = turns->blends[original];
+        turns->places[s] = turns->places[original];
         blend->reversed = symmetry->images[s].reversed;
         turns->lengths[blend->kept[0]] += (1 - blend->share) * device->strand[s].length;
         turns->lengths[blend->kept[1]] += blend->share * device->strand[s].length;

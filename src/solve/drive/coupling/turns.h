@@ -25,10 +25,14 @@ typedef struct {
     ics_blend *blends; /* of every strand */
     ics_run *runs;     /* which cover every strand */
     int run_count;
+    int row_count;
+    double *places; /* of every strand along its row, on a scale that is stretched at the row's ends */
 } ics_turns;
 
-/* A row keeps up to about `per_row` strands, and more of them near its ends. */
+/* A row keeps about `per_row` strands times its own factor, and more of them near its ends. The rows are the
+ * same in every call for one device. `row_factors` has an item for each, and there are no more rows than
+ * strands. */
 ics_code ics_choose_turns(const ics_device *device, const ics_symmetry *symmetry, double per_row,
-                          ics_arena *arena, ics_turns *turns);
+                          const double *row_factors, ics_arena *arena, ics_turns *turns);
 
 #endif
