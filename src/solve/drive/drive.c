@@ -27,9 +27,12 @@ static const double ROWS_SHARE = 0.5;
 /* A row's count grows by at most this from one level to the next, since a coarse level may misjudge it. */
 static const double MOST_ROW_GROWTH = 2;
 
-/* Where only flux creep remembers the start, the first cycle loses up to this over n more than later ones do.
- */
-static const double START_UP_TIMES_N = 0.2;
+/* Where only flux creep remembers the start, and n is at least the first number, the first cycle loses up to
+ * the second over n more than later ones do, and the half cycle after it is nearly periodic. */
+static const double LEAST_STEEP_N = 20, START_UP_TIMES_N = 0.2;
+
+/* Such a start-up is not measured where it cannot take this share of the allowed error. */
+static const double LEAST_START_UP_SHARE = 0.5;
 
 /* A start-up that takes more than this share of the allowed error is warned of. A smaller one counts as an
  * error. */
@@ -177,30 +180,44 @@ static int unsettled_results(const outcome *found)
     return warnings;
 }
 
-/* Whether twice the last half cycle is known to be within the tolerance of a periodic cycle's loss. */
-static bool is_surely_periodic(const driver *self)
+/* Whether nothing tells the two signs of the sines apart, and nothing but the film remembers their start. */
+static bool has_like_halves(const driver *self)
 {
     const ics_case *c = self->setting.c;
-    bool sure = c->field.magnitude == 0 && c->field.axial == 0 && !c->field.coil_count &&
-                !ics_shares_by_voltage(self->setting.device) &&
-                self->waveform.current_delay + self->waveform.field_delay == 0;
-    for (int m = 0; m < self->setting.device->medium_count; m++) {
-        const ics_law *law = &self->state->laws[m];
-        sure &= law->even && START_UP_TIMES_N <= c->drive->tolerance * law->n * c->drive->cycles;
-    }
-    return sure;
+    bool alike = c->field.magnitude == 0 && c->field.axial == 0 && !c->field.coil_count &&
+                 !ics_shares_by_voltage(self->setting.device) &&
+                 self->waveform.current_delay + self->waveform.field_delay == 0;
+    for (int m = 0; m < self->setting.device->medium_count; m++)
+        alike &= self->state->laws[m].even;
+    return alike;
 }
 
-/* Follows the pass in hand through another cycle, and finds how much its losses differ from those reported. A
- * coarser level would not do: there, a front's place within its cell moves a half cycle's loss by more than
- * the start-up. */
+/* How many more half cycles it takes to show a periodic cycle's loss. */
+static int halves_to_try(const driver *self)
+{
+    const ics_drive *drive = self->setting.c->drive;
+    if (drive->times.count)
+        return 0;
+    double least_n = HUGE_VAL;
+    for (int m = 0; m < self->setting.device->medium_count; m++)
+        least_n = ics_min(least_n, self->state->laws[m].n);
+    if (!has_like_halves(self) || least_n < LEAST_STEEP_N)
+        return 2;
+    const double most_start_up = START_UP_TIMES_N / (least_n * drive->cycles);
+    return most_start_up > LEAST_START_UP_SHARE * drive->tolerance ? 1 : 0;
+}
+
+/* Follows the pass in hand further, and finds how much its losses then differ from those reported. A coarser
+ * level would not do: there, a front's place within its cell moves a half cycle's loss by more than the
+ * start-up does. */
 static ics_code measure_start_up(driver *self, const outcome *found, ics_drive_errors *start_up)
 {
     *start_up = (ics_drive_errors){0};
-    if (self->setting.c->drive->times.count || found->history.loss == 0 || is_surely_periodic(self))
+    const int halves = halves_to_try(self);
+    if (!halves || found->history.loss == 0)
         return ICS_OK;
     ics_drive_history next;
-    ICS_TRY(ics_follow_next_cycle(&self->follower, self->passes++, &next));
+    ICS_TRY(ics_follow_further(&self->follower, halves, self->passes++, &next));
     *start_up = ics_drive_difference(&found->history, &next, self->setting.device->strands);
     return ICS_OK;
 }

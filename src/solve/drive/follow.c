@@ -155,20 +155,20 @@ ics_code ics_follow(ics_follower *self, int pass, ics_drive_history *history)
     return follow_instants(self, instants, count, pass);
 }
 
-ics_code ics_follow_next_cycle(ics_follower *self, int pass, ics_drive_history *next)
+ics_code ics_follow_further(ics_follower *self, int halves, int pass, ics_drive_history *next)
 {
-    assert(self->history && !self->waveform->drive->times.count);
-    const double period = 1 / self->waveform->drive->frequency;
+    assert(self->history && !self->waveform->drive->times.count && halves > 0);
+    const double duration = halves / 2.0 / self->waveform->drive->frequency;
     ics_waveform longer = *self->waveform;
     longer.counted_from = longer.end;
-    longer.end += period;
-    longer.weight = 1;
-    const size_t steps = 4 * (size_t)self->fineness;
+    longer.end += duration;
+    longer.weight = 2.0 / halves;
+    const size_t steps = 2 * (size_t)halves * (size_t)self->fineness;
     ics_instant *instants = ICS_NEW(self->arena, ics_instant, steps + 1);
     if (!instants)
         return ICS_OUT_OF_MEMORY;
     for (size_t k = 0; k <= steps; k++)
-        instants[k] = ics_waveform_at(&longer, longer.counted_from + period * (double)k / (double)steps);
+        instants[k] = ics_waveform_at(&longer, longer.counted_from + duration * (double)k / (double)steps);
     *next = (ics_drive_history){.outlier = ICS_NO_OUTLIER};
     memset(self->losses, 0, self->stepper->coupling->cells * sizeof *self->losses);
     ics_follower onward = *self;

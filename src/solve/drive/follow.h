@@ -23,7 +23,8 @@ typedef struct {
  * `pass` is only for showing progress. */
 ics_code ics_follow(ics_follower *self, int pass, ics_drive_history *history);
 
-/* After that, follows the sines through one more cycle. Of `next`, only what ics_sum_losses sets is meant. */
-ics_code ics_follow_next_cycle(ics_follower *self, int pass, ics_drive_history *next);
+/* After that, follows the sines through more half cycles. `next` gets only their records and what
+ * ics_sum_losses sets, with the losses scaled to one cycle. Call it once. */
+ics_code ics_follow_further(ics_follower *self, int halves, int pass, ics_drive_history *next);
 
 #endif
