@@ -8,7 +8,7 @@ from support import MATERIAL, case, in_full, read, stack
 TOLERANCE = 1e-2
 # What each result may err by, in tolerances of its largest value.
 ALLOWED = {"loss": 1, "loss_per_length": 1, "strand_loss": 2, "b_screening": 2}
-NO_STRAND_LOSS, NO_B_SCREENING = 32768, 65536
+NO_STRAND_LOSS = 32768
 RAMP = {"times": [0, 100], "current": [0, 60]}
 CYCLE = {"frequency": 50, "load": 0.7}
 TAPE = {"width": 4e-3, "thickness": 1e-6}
@@ -159,3 +159,25 @@ def test_a_screening_field_that_cancels_is_zero(icsweep):
     result = icsweep.solve(case(geometry=opposed, drive=RAMP))
     one = icsweep.solve(case(geometry=alone(coil(turns=2, x=5e-3)), drive=RAMP))
     assert result["warnings"] == 0 and abs(result["b_screening"]) < 1e-4 * abs(one["b_screening"])
+
+
+def one_weak_tape():
+    """It ends near its Ic, where its loss settles long after that of all sixteen."""
+    geometry = {"type": "tapes", **TAPE, "tapes": [{"x": 0.05 * i} for i in range(16)]}
+    drive = {"times": [0, 10], "current": [0, 16 * 45], "field": [0, 0.1]}
+    return case(geometry=geometry, material={**MATERIAL, "scale": [0.5] + 15 * [1]}, drive=drive)
+
+
+def test_strand_losses_that_cannot_settle_are_nan_and_named(icsweep):
+    result = icsweep.solve(one_weak_tape(), "--memory", "9M", "--threads", 1)
+    assert result["warnings"] == NO_STRAND_LOSS and np.isnan(result["strand_loss"]).all()
+    assert result["loss_per_length"] == pytest.approx(0.1694, rel=TOLERANCE)
+    assert "no_strand_loss" in icsweep.last.stdout
+
+
+@in_full
+def test_a_weak_tape_is_refined_for_its_own_loss(icsweep):
+    """With no limit on memory, the mesh goes on past the one that settles the total."""
+    result = icsweep.solve(one_weak_tape())
+    assert result["warnings"] == 0 and result["strand_loss"].argmax() == 0
+    assert result["loss_error"] < TOLERANCE / 4 * result["loss_per_length"]

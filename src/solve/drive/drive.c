@@ -21,6 +21,9 @@ static const double FRONT_PER_DEPTH = 4, DEEPEST_FRONT = 2, SHALLOWEST_FRONT = 1
  * time. */
 enum { MOST_EXTRA_LEVELS = 3 };
 
+/* A level with up to this many cells in all takes seconds, so the next is tried however many came before. */
+enum { FEW_CELLS = 2500 };
+
 /* The rows of turns are given enough kept strands to take this share of the allowed errors. */
 static const double ROWS_SHARE = 0.5;
 
@@ -276,8 +279,10 @@ static ics_code refine(driver *self, outcome *found)
         ICS_TRY(follow_next_level(self, &changes, found));
     } while (!loss_has_settled(found));
 
-    const int last = (int)ics_min(found->level + MOST_EXTRA_LEVELS, finest);
-    for (outcome finer = *found; unsettled_results(found) && finer.level < last;) {
+    const int settled_at = found->level;
+    for (outcome finer = *found; unsettled_results(found) && finer.level < finest;) {
+        if (finer.level >= settled_at + MOST_EXTRA_LEVELS && self->coupling.cells > FEW_CELLS)
+            break;
         const ics_code code = follow_next_level(self, &changes, &finer);
         if (code == ICS_INTERRUPTED || self->setting.work->arena.failed)
             return code;

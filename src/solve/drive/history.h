@@ -26,7 +26,8 @@ typedef struct {
 typedef struct ics_drive_history {
     double loss, imbalance;
     double *strand_loss;
-    double depth; /* the mean distance of the loss from the nearer edge, in half widths */
+    double depth;         /* the mean distance of the loss from the nearer edge, in half widths */
+    double hottest_depth; /* likewise, in the kept strand that loses most */
 
     int row_count;
     ics_bend *bends; /* of each row of turns */
@@ -38,8 +39,9 @@ typedef struct ics_drive_history {
     double peak_load;      /* the largest of a strand's current over its capacity */
     ics_outlier outlier;   /* the field furthest outside a material's data */
     bool left_strict_data; /* of a material that may not be extrapolated */
-    double loss_in_gaps;   /* of `loss`: each place's, times the share of its Jc that gaps in the angles leave
-                              open */
+
+    /* The counted loss of each place, times the share of its Jc that gaps in the angles leave open. */
+    double loss_in_gaps;
 
     ics_record *records; /* of every step, and the start */
     size_t record_count;

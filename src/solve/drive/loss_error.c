@@ -76,29 +76,44 @@ static double change_seen(double last, double earlier, double earliest)
     return ics_max(last, ics_max(earlier / 2, earliest / 4));
 }
 
+static double error_per_change(double depth)
+{
+    return PER_CHANGE +
+           (PER_RESISTIVE_CHANGE - PER_CHANGE) * share_between(depth, HYSTERETIC, MOSTLY_RESISTIVE);
+}
+
+/* What no change need show, as a share of the loss times the cells squared. A resistive loss goes as the
+ * power n of an Ic that errs by 1 / cells^2. */
+static double unseen_error(double depth, double n)
+{
+    const double resistive = share_between(depth, HYSTERETIC, RESISTIVE);
+    return n * resistive * resistive + of_shallow_front(n) * share_between(depth, SHALLOW, 0);
+}
+
+/* Of a loss at this mean depth, from the change that was seen in it and from what the rows may leave. */
+static double error_of_loss(double loss, double depth, double seen, double of_rows, size_t across, double n)
+{
+    const double unit = loss / (double)(across * across),
+                 of_cells = ics_max(error_per_change(depth) * seen, unseen_error(depth, n) * unit);
+    return ics_max(of_cells, of_rows) + unit;
+}
+
 ics_drive_errors ics_estimate_drive_errors(const ics_drive_history *history, int strands,
                                            const ics_drive_changes *changes, double n)
 {
     const ics_drive_errors last = changes->last, earlier = changes->earlier, earliest = changes->earliest;
-    const double depth = history->depth, per_cell = 1 / (double)(history->across * history->across);
-    const double slowness =
-        PER_CHANGE + (PER_RESISTIVE_CHANGE - PER_CHANGE) * share_between(depth, HYSTERETIC, MOSTLY_RESISTIVE);
-    /* What no change need show. A resistive loss goes as the power n of an Ic that errs by 1 / cells^2. */
-    const double resistive = share_between(depth, HYSTERETIC, RESISTIVE),
-                 unseen = n * resistive * resistive + of_shallow_front(n) * share_between(depth, SHALLOW, 0);
-    const double hottest = ics_hottest_loss(history, strands);
+    const ics_drive_errors seen = {change_seen(last.loss, earlier.loss, earliest.loss),
+                                   change_seen(last.strand_loss, earlier.strand_loss, earliest.strand_loss),
+                                   change_seen(last.b_screening, earlier.b_screening, earliest.b_screening)};
     const ics_drive_errors of_rows = ics_errors_of_rows(history);
-
+    const size_t across = history->across;
     ics_drive_errors errors;
-    errors.loss = ics_max(slowness * change_seen(last.loss, earlier.loss, earliest.loss),
-                          unseen * per_cell * history->loss);
-    errors.loss = ics_max(errors.loss, of_rows.loss);
-    errors.loss += per_cell * history->loss + fabs(history->imbalance);
-    errors.strand_loss =
-        ics_max(slowness * change_seen(last.strand_loss, earlier.strand_loss, earliest.strand_loss),
-                unseen * per_cell * hottest);
-    errors.strand_loss = ics_max(errors.strand_loss, of_rows.strand_loss) + per_cell * hottest;
-    errors.b_screening = slowness * change_seen(last.b_screening, earlier.b_screening, earliest.b_screening) +
-                         per_cell * history->screening_scale;
+    errors.loss = error_of_loss(history->loss, history->depth, seen.loss, of_rows.loss, across, n) +
+                  fabs(history->imbalance);
+    /* One strand may be resistive while the device as a whole is not. */
+    errors.strand_loss = error_of_loss(ics_hottest_loss(history, strands), history->hottest_depth,
+                                       seen.strand_loss, of_rows.strand_loss, across, n);
+    errors.b_screening = error_per_change(history->depth) * seen.b_screening +
+                         history->screening_scale / (double)(across * across);
     return errors;
 }

@@ -26,10 +26,11 @@ static double curve_at(const ics_turns *turns, const double *of_kept, int strand
     return ics_max(sum, ics_min(of_kept[below], of_kept[above]) / 2);
 }
 
-static double mean_depth(const ics_coupling *coupling, const double *cell_losses)
+/* Over the kept strands from `first` up to `end`. */
+static double mean_depth(const ics_coupling *coupling, const double *cell_losses, size_t first, size_t end)
 {
     double moment = 0, loss = 0;
-    for (size_t cell = 0; cell < coupling->cells; cell++) {
+    for (size_t cell = first * coupling->across; cell < end * coupling->across; cell++) {
         const double *edges = coupling->edges + cell % coupling->across,
                      own = coupling->turns.lengths[cell / coupling->across] * cell_losses[cell];
         moment += own * (1 - fabs(edges[0] + edges[1]) / 2);
@@ -64,7 +65,12 @@ ics_code ics_sum_losses(const ics_coupling *coupling, const double *cell_losses,
         bend->largest = ics_max(bend->largest, length * fabs(curve - line));
         bend->sum += length * (curve - line);
     }
-    history->depth = mean_depth(coupling, cell_losses);
+    size_t hottest = 0;
+    for (size_t kept = 1; kept < (size_t)turns->count; kept++)
+        if (history->strand_loss[turns->strands[kept]] > history->strand_loss[turns->strands[hottest]])
+            hottest = kept;
+    history->depth = mean_depth(coupling, cell_losses, 0, (size_t)turns->count);
+    history->hottest_depth = mean_depth(coupling, cell_losses, hottest, hottest + 1);
     return ICS_OK;
 }
 

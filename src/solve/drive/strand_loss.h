@@ -5,7 +5,7 @@
 #include "solve/drive/coupling/coupling.h"
 #include "solve/drive/history.h"
 
-/* From each cell's loss in J/m, sets the history's `loss`, `strand_loss`, `depth` and bends. Their arrays are
+/* From each cell's loss in J/m, sets the history's `loss`, `strand_loss`, depths and bends. Their arrays are
  * taken from the work's arena. */
 ics_code ics_sum_losses(const ics_coupling *coupling, const double *cell_losses, ics_drive_history *history);
 
