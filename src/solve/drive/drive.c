@@ -25,7 +25,7 @@ enum { MOST_EXTRA_LEVELS = 3 };
 enum { FEW_CELLS = 2500 };
 
 /* The rows of turns are given enough kept strands to take this share of the allowed errors. */
-static const double ROWS_SHARE = 0.5;
+static const double ROWS_SHARE = 0.9;
 
 /* A row's count grows by at most this from one level to the next, since a coarse level may misjudge it. */
 static const double MOST_ROW_GROWTH = 2;
