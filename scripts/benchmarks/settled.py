@@ -12,7 +12,7 @@ TOLERANCE, ACCURACY = 1e-3, 5e-3
 REFINED = ("b_max", "limit_b", "b_centre", "inductance", "energy", "hoop_stress", "homogeneity")
 
 # Below these a field and a homogeneity are held to an absolute error: docs/result-file.md.
-LEAST_FIELD, LEAST_HOMOGENEITY = 2e-4, 2e-4
+LEAST_FIELD, LEAST_HOMOGENEITY = 1e-3, 2e-4
 
 
 def solve(bench: Bench, case: Json, solver: Optional[Json] = None) -> Json:

@@ -3,7 +3,7 @@ import h5py
 import numpy as np
 
 TOLERANCE, ACCURACY = 1e-3, 5e-3
-LEAST_FIELD = LEAST_HOMOGENEITY = 2e-4
+LEAST_FIELD, LEAST_HOMOGENEITY = 1e-3, 2e-4
 FIRST_WITHHELD = 256  # of the warnings that name a result which is NaN
 PROBES = ("probe_bx", "probe_by", "probe_bz")
 POWERS_OF_P = ("e", "e_avg", "voltage")

@@ -10,6 +10,10 @@ enum { PATH_BENDS = 96 };
  * With this weight a circle's own turning just outweighs that of the rest of it. */
 static const double AFTER_EFFECT = 0.3;
 
+/* A corner that turns this many times faster than the mean sets Ic, and has more cells than its angle asks.
+ */
+static const double TIGHT_CORNER = 3;
+
 static ics_bend bend_at(const ics_pack *pack, double place)
 {
     const ics_frame frame = ics_pack_frame(pack, place);
@@ -77,7 +81,8 @@ static bool survey_path(const ics_pack *pack, ics_arena *arena, ics_bends *bends
     bends->demand[0] = 0;
     for (int step = 0; step < steps; step++) {
         const double local = ics_max(rates[step], after_effect(bends, turning, (step + 0.5) / steps));
-        bends->demand[step + 1] = bends->demand[step] + (local + turning) / (2 * steps);
+        const double of_corner = ics_max(0, rates[step] - TIGHT_CORNER * turning);
+        bends->demand[step + 1] = bends->demand[step] + ((local + turning) / 2 + of_corner) / steps;
     }
     return true;
 }

@@ -15,7 +15,8 @@
  */
 enum { MOST_LEVELS = 4, MOST_COSTLY_LEVELS = 2 };
 
-/* A field next to nothing is held to this share of `b_max`, in place of itself. */
+/* A field next to nothing is held to this share of `b_max`, in place of itself. The manual promises five
+ * times less, since such a field is a small difference, and two levels may agree on it by chance. */
 static const double LEAST_FIELD = 2e-4;
 
 /* Some results that are found together, and settle together. */
