@@ -1,4 +1,7 @@
 """Devices in three dimensions."""
+from pathlib import Path
+from typing import Optional
+
 from .bench import MATERIAL, Bench, Json
 from .large import TAPE
 from .ordinary import shared_folder
@@ -27,12 +30,18 @@ def stellarator(file: str) -> Json:
     return case_of({"type": "path", "path": {"file": file}, **PACK, "turns": 50, "pancakes": 4, **symmetry})
 
 
-def devices(bench: Bench) -> None:
-    unit, folder = bench.unit(), shared_folder(bench)
-    works = [("Racetrack of 8 pancakes x 50 turns", racetrack(50), 30), ("CORC of 12 layers x 3 tapes", corc(), 60)]
+def works(folder: Optional[Path]) -> list[tuple[str, Json, float]]:
+    """Each with the most time that it may take, in P. The stellarator's coils are in the folder."""
+    listed = [("Racetrack of 8 pancakes x 50 turns", racetrack(50), 30.0), ("CORC of 12 layers x 3 tapes", corc(), 60.0)]
     if folder:
-        works.append(("HSX: 48 coils of 4 pancakes x 50 turns", stellarator(str(folder / "data/simsopt-HSX.dat")), 300))
-    for name, sweep, most in works:
+        coils = str(folder / "data/simsopt-HSX.dat")
+        listed.append(("HSX: 48 coils of 4 pancakes x 50 turns", stellarator(coils), 300))
+    return listed
+
+
+def devices(bench: Bench) -> None:
+    unit = bench.unit()
+    for name, sweep, most in works(shared_folder(bench)):
         timing = bench.run(sweep, threads=2)
         bench.row(f"{name}, two threads", timing.seconds / unit, "P", most=most, note=f"{timing.seconds:.3g} s")
         bench.row("Its memory", timing.megabytes, "MB", most=1024)

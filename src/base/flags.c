@@ -28,11 +28,11 @@ static const ics_flag codes[ICS_CASE_CODES_END] = {
 static const ics_flag warnings[ICS_WARNING_COUNT] = {
     {"coarse_elements", "filament elements are wider than the spacing of the tapes: raise solver.elements"},
     {"extrapolated", "the material's data was extrapolated"},
-    {"angle_gap", "Ic leans on angles between those that were measured, where the shape of Jc is assumed"},
+    {"angle_gap", "Ic or a drive's loss leans on angles between those that were measured, where the shape of Jc is assumed"},
     {"temperature_held", "the data has one temperature, and its values were used at another"},
     {"normal", "the tape is normal, not superconducting, at this temperature and field, so Ic is 0"},
     {"no_t_cs", "no temperature inside the material's data makes Ic equal to `current`"},
-    {"not_periodic", "the next half cycle loses another amount, so twice the last is not a cycle's loss: "
+    {"not_periodic", "later cycles lose another amount, so this is not the loss of a steady cycle: "
                      "raise drive.cycles, or with a steady field or an uneven Jc, give the sine as `times`"},
     {"overloaded", "the drive takes a strand past 1.3 times its capacity, where a real tape's current moves "
                    "into its metal and heats it: the model has neither, so this loss is not a real tape's"},

@@ -70,7 +70,10 @@ def draw_losses(plot: Any, file: Any, row: Any = ...) -> None:
     losses = file["strand_loss"][row] if "strand_loss" in file else np.array([])
     losses = losses[np.isfinite(losses)]
     if not len(losses):
-        raise PlotError("the file has no losses of strands: they need a `drive`, and `output.strands`")
+        raise PlotError(
+            "the file has no losses of strands: they need a `drive`, and `output.strands`, "
+            "and a case without the warning `no_strand_loss`"
+        )
     coils, pancakes, first = read_coils(file, row), [], 0
     for number, coil in enumerate(coils):
         count = coil.pancakes * coil.turns * coil.strands
