@@ -32,7 +32,7 @@ def stellarator(file: str) -> Json:
 
 def works(folder: Optional[Path]) -> list[tuple[str, Json, float]]:
     """Each with the most time that it may take, in P. The stellarator's coils are in the folder."""
-    listed = [("Racetrack of 8 pancakes x 50 turns", racetrack(50), 30.0), ("CORC of 12 layers x 3 tapes", corc(), 60.0)]
+    listed = [("Racetrack of 8 pancakes x 50 turns", racetrack(50), 30.0), ("CORC of 12 layers x 3 tapes", corc(), 60)]
     if folder:
         coils = str(folder / "data/simsopt-HSX.dat")
         listed.append(("HSX: 48 coils of 4 pancakes x 50 turns", stellarator(coils), 300))

@@ -127,7 +127,10 @@ def turned(row, signs):
 def test_a_cable_moved_mirrored_or_reversed_is_the_same(icsweep):
     def solve(shift=0, mirror=1, direction=1):
         placed = [(0, 0, 0, 1), (1e-3, 1e-3, 15, 1), (-2e-3, 4e-3, 70, -1)]
-        items = [{"x": mirror * x + shift, "y": y, "angle": mirror * a, "direction": direction * d} for x, y, a, d in placed]
+        items = [
+            {"x": mirror * x + shift, "y": y, "angle": mirror * angle, "direction": direction * own}
+            for x, y, angle, own in placed
+        ]
         probes = [[mirror * 3e-3 + shift, -1e-3]]
         return Row(icsweep, case(geometry=tapes(*items), probes=probes, sharing={"length": 1}))
 
