@@ -11,15 +11,18 @@ bool ics_slab_init(ics_slab *slab, size_t cells, size_t layers, double thickness
                        thickness,
                        ICS_NEW(arena, double, cells + 1),
                        ICS_NEW(arena, double, cells *layers),
-                       ICS_NEW(arena, double, 3 * (cells + 1))};
+                       ICS_NEW(arena, double, 5 * (cells + 1))};
     return !arena->failed;
 }
 
-/* How much J rises across a border, in one layer. */
-static double rise_at(const ics_slab *slab, size_t layer, size_t border)
+/* Adds how much J rises across each border, in one layer, times a factor. */
+static void add_rises(const ics_slab *slab, size_t layer, double factor, double *restrict rises)
 {
-    const double *j = slab->j + layer * slab->cells;
-    return (border < slab->cells ? j[border] : 0) - (border ? j[border - 1] : 0);
+    const double *restrict j = slab->j + layer * slab->cells;
+    rises[0] += factor * j[0];
+    for (size_t border = 1; border < slab->cells; border++)
+        rises[border] += factor * (j[border] - j[border - 1]);
+    rises[slab->cells] -= factor * j[slab->cells - 1];
 }
 
 /* A rectangle's field is a sum of one function over its corners, with alternating signs. So each corner of
@@ -27,24 +30,32 @@ static double rise_at(const ics_slab *slab, size_t layer, size_t border)
 ics_vector ics_slab_field(const ics_slab *slab, ics_vector place, const ics_kernels *kernels)
 {
     const size_t count = slab->cells + 1;
-    double *distances = slab->scratch, *logs = distances + count, *angles = logs + count;
+    double *restrict x = slab->scratch, *restrict logs = x + count, *restrict angles = logs + count,
+                     *restrict weights = angles + count, *restrict moments = weights + count;
+    /* The function is continuous, but its terms are not defined on a border. */
+    const double aside = 1e-9 * slab->thickness;
     for (size_t i = 0; i < count; i++)
-        distances[i] = fabs(place.x - slab->borders[i]) + 1e-9 * slab->thickness;
+        x[i] = place.x - slab->borders[i] + aside;
     ics_vector b = {0, 0};
     for (size_t plane = 0; plane <= slab->layers; plane++) {
-        const double y = place.y - slab->thickness * ((double)plane / (double)slab->layers - 0.5);
-        for (size_t i = 0; i < count; i++)
-            logs[i] = distances[i] * distances[i] + y * y;
-        kernels->log(count, logs, logs);
-        kernels->operate(ICS_OP_ATAN2, count, (ics_operand){NULL, y}, (ics_operand){distances, 0}, angles);
+        const double y = place.y - slab->thickness * ((double)plane / (double)slab->layers - 0.5) + aside;
+        memset(weights, 0, count * sizeof *weights);
+        if (plane < slab->layers)
+            add_rises(slab, plane, 1, weights);
+        if (plane > 0)
+            add_rises(slab, plane - 1, -1, weights);
         for (size_t i = 0; i < count; i++) {
-            const double above = plane < slab->layers ? rise_at(slab, plane, i) : 0,
-                         below = plane ? rise_at(slab, plane - 1, i) : 0,
-                         side = copysign(1, place.x - slab->borders[i]),
-                         other_angle = copysign(ICS_PI / 2, y) - angles[i];
-            b.x -= (above - below) * side * (distances[i] * logs[i] / 2 + y * other_angle);
-            b.y += (above - below) * (y * logs[i] / 2 + distances[i] * angles[i]);
+            logs[i] = x[i] * x[i] + y * y;
+            moments[i] = weights[i] * x[i];
         }
+        kernels->log(count, logs, logs);
+        kernels->operate(ICS_OP_ATAN2, count, (ics_operand){x, 0}, (ics_operand){NULL, fabs(y)}, angles);
+        double sizes = 0;
+        for (size_t i = 0; i < count; i++)
+            sizes += weights[i] * fabs(x[i]);
+        b.x -= kernels->dot(count, moments, logs) / 2 + fabs(y) * kernels->dot(count, weights, angles);
+        b.y += y * kernels->dot(count, weights, logs) / 2 +
+               copysign(1, y) * (ICS_PI / 2 * sizes - kernels->dot(count, moments, angles));
     }
     return (ics_vector){ICS_MU0_OVER_2PI * b.x, ICS_MU0_OVER_2PI * b.y};
 }
@@ -53,12 +64,11 @@ double ics_slab_mean_bperp(const ics_slab *slab, double x, const ics_kernels *ke
 {
     const size_t count = slab->cells + 1;
     const double height = ics_own_height(slab->thickness);
-    double *logs = slab->scratch, sum = 0;
+    double *logs = slab->scratch, *rises = memset(logs + count, 0, count * sizeof *logs);
     for (size_t i = 0; i < count; i++)
         logs[i] = (x - slab->borders[i]) * (x - slab->borders[i]) + height * height;
     kernels->log(count, logs, logs);
     for (size_t layer = 0; layer < slab->layers; layer++)
-        for (size_t i = 0; i < count; i++)
-            sum += rise_at(slab, layer, i) * logs[i];
-    return ICS_MU0_OVER_2PI / 2 * slab->thickness / (double)slab->layers * sum;
+        add_rises(slab, layer, slab->thickness / (double)slab->layers, rises);
+    return ICS_MU0_OVER_2PI / 2 * kernels->dot(count, rises, logs);
 }

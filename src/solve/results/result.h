@@ -20,7 +20,13 @@ typedef struct {
     double loss_strip, loss_ellipse;
     double loss, loss_per_length, loss_error, b_screening;
 
-    double b_max_doubt; /* not stored: what may be wrong in `b_max`, in tesla, though two levels agree */
+    /* What is known of `b_max`, beside its value. It is not stored. */
+    struct {
+        double doubt; /* what may be wrong in it, in tesla, though two levels agree */
+        int level;    /* that it was found on */
+        bool at_edge;
+        int g, side; /* the solved strand, and which of its edges */
+    } peak;
 
     /* These are in the work's arena, and last until it is next used. */
     int strands; /* 0 unless the strands are solved */

@@ -36,7 +36,7 @@ static double change_in(double coarse, double fine, double least)
 
 static double change_in_b_max(const ics_result *coarse, const ics_result *fine, double least_field)
 {
-    const double doubt = fine->b_max_doubt > 0 ? fine->b_max_doubt / fine->b_max : 0;
+    const double doubt = fine->peak.doubt > 0 ? fine->peak.doubt / fine->b_max : 0;
     return change_in(coarse->b_max, fine->b_max, least_field) + doubt;
 }
 

@@ -10,6 +10,9 @@ enum { ROUNDS = 3, STEPS = 6, PASSES = 4 };
 /* Between two nodes a smooth field rises above them by less than this share of their difference. */
 static const double SMOOTH_RISE = 0.5;
 
+/* A stretch that has less than this share of a field at its ends and on its ridge does not reach it. */
+static const double OUT_OF_REACH = 0.9;
+
 /* The doubt is these shares of what was found between the nodes, and of the field that the peak of J adds
  * times the nodes' spacing over the width. They are calibrated on random designs
  * (scripts/benchmarks/settled.py). */
@@ -133,7 +136,7 @@ static double peak_at(const stretch *self, double along)
     return on_face(here);
 }
 
-static double search_stretch(const strand_view *view, size_t left)
+static double search_stretch(const strand_view *view, size_t left, double beaten)
 {
     const size_t third = left + 2 < view->past ? left + 2 : left - 1;
     stretch self = {view->state, ics_law_of(view->state, view->g),
@@ -143,6 +146,14 @@ static double search_stretch(const strand_view *view, size_t left)
         self.range_per_jc[k] = end.range / mean_jc(&self, end);
     }
     double best = 0, best_place = 0.5, reach = 0.5;
+    /* Far below what is already known, only a ridge could matter, and in an even law that is at Bperp = 0. */
+    const double left_bperp = self.columns[0].b.y, right_bperp = self.columns[1].b.y;
+    if (left_bperp * right_bperp < 0 && self.law->even) {
+        const double on_ridge = peak_at(&self, left_bperp / (left_bperp - right_bperp));
+        if (ics_max(on_ridge, ics_max(on_face(self.columns[0]), on_face(self.columns[1]))) <
+            OUT_OF_REACH * beaten)
+            return on_ridge;
+    }
     for (int round = 0; round < ROUNDS; round++, reach *= 2.0 / STEPS) {
         const double middle = best_place;
         for (int step = 1; step < STEPS; step++) {
@@ -162,7 +173,7 @@ double ics_face_peak(const ics_state *state, size_t g, size_t phase, double beat
     double best = ics_max(beaten, ics_survey_faces(state, g, phase).at_nodes);
     for (size_t i = view.first; i + 1 < view.past && view.past - view.first > 2; i++)
         if (promise_between(column_at(&view, i), column_at(&view, i + 1)) > 1.001 * best)
-            best = ics_max(best, search_stretch(&view, i));
+            best = ics_max(best, search_stretch(&view, i, best));
     return best;
 }
 

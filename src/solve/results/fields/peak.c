@@ -15,7 +15,7 @@ static const double MOST_GAIN = 0.25;
 static const double WORTH_A_STEP = 1e-4;
 
 /* Edges are alike if their fields and currents differ by less than this share. */
-static const double ALIKE = 0.08;
+static const double ALIKE = 0.25;
 
 /* A strand's faces, or one of its edges, in one phase. */
 typedef struct {
@@ -216,9 +216,11 @@ static ics_code peak_between_phases(const ics_state *state, site best, double *p
 
 ics_code ics_report_peak_field(const ics_state *state, ics_result *result)
 {
-    result->b_max_doubt = 0;
+    result->peak.doubt = 0;
     if (!state->field->spread)
         return peak_of_elements(state, &result->b_max);
+    if (result->peak.at_edge && result->peak.level > state->field->level && state->phases == 1)
+        return ics_edge_peak(state, (ics_edge){(size_t)result->peak.g, 0, result->peak.side}, &result->b_max);
     site faces[MOST_SEARCHED] = {{.b = 0}}, edges[MOST_SEARCHED] = {{.b = 0}};
     site at_nodes = survey(state, faces, edges), best = at_nodes;
     ICS_TRY(search_list(state, edges, NULL, &best));
@@ -227,7 +229,11 @@ ics_code ics_report_peak_field(const ics_state *state, ics_result *result)
         ICS_TRY(search(state, 0, &best));
     ICS_TRY(search_list(state, faces, best.is_edge ? NULL : &at_nodes, &best));
     result->b_max = best.b;
+    result->peak.level = state->field->level;
+    result->peak.at_edge = best.is_edge;
+    result->peak.g = (int)best.place.g;
+    result->peak.side = best.place.side;
     if (!best.is_edge)
-        result->b_max_doubt = ics_face_doubt(state, best.place.g, best.place.phase, best.b);
+        result->peak.doubt = ics_face_doubt(state, best.place.g, best.place.phase, best.b);
     return state->phases > 1 ? peak_between_phases(state, best, &result->b_max) : ICS_OK;
 }

@@ -4,7 +4,7 @@
 
 #include "solve/results/result.h"
 
-/* Sets `b_max` and `b_max_doubt`. */
+/* Sets `b_max` and `peak`. If the result has a finer level's peak, at an edge, only that edge is searched. */
 ics_code ics_report_peak_field(const ics_state *state, ics_result *result);
 
 #endif
