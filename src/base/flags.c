@@ -28,7 +28,8 @@ static const ics_flag codes[ICS_CASE_CODES_END] = {
 static const ics_flag warnings[ICS_WARNING_COUNT] = {
     {"coarse_elements", "filament elements are wider than the spacing of the tapes: raise solver.elements"},
     {"extrapolated", "the material's data was extrapolated"},
-    {"angle_gap", "Ic or a drive's loss leans on angles between those that were measured, where the shape of Jc is assumed"},
+    {"angle_gap", "Ic or a drive's loss leans on angles between those that were measured, where the shape of "
+                  "Jc is assumed"},
     {"temperature_held", "the data has one temperature, and its values were used at another"},
     {"normal", "the tape is normal, not superconducting, at this temperature and field, so Ic is 0"},
     {"no_t_cs", "no temperature inside the material's data makes Ic equal to `current`"},
