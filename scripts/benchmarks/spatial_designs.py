@@ -1,8 +1,9 @@
-"""Seeded designs in three dimensions, with the shapes that are hard: sharp corners, tall packs and close returns."""
+"""Seeded designs in three dimensions, with the shapes that are hard: sharp corners, tall packs, close returns and
+crossings."""
 from .bench import Json
 from .designs import Draw
 
-KINDS = ("racetrack", "tall", "pair", "polygon", "saddle", "toroid", "thin", "returning path")
+KINDS = ("racetrack", "tall", "pair", "polygon", "saddle", "toroid", "thin", "returning path", "crossing")
 
 
 def material(draw: Draw) -> Json:
@@ -28,6 +29,11 @@ def racetrack(draw: Draw, kind: str, width: float) -> Json:
     coil = {**pack(draw, width, 20, 3), "inner_radius": width * draw.spread(2, 25), "straight": straight}
     if kind == "racetrack":
         return {"type": "coil", **coil}
+    if kind == "crossing":
+        radius = width * draw.spread(10, 200)
+        coil = {**coil, "turns": draw.whole(1, 6), "pancakes": 1, "inner_radius": radius, "straight": radius}
+        longer = {"inner_radius": 0.6 * radius, "straight": 3 * radius, "x": width * draw.spread(1.1, 4)}
+        return {"type": "magnet", "coils": [coil, {**coil, **longer, "direction": draw.choice([1, -1])}]}
     coil = {**coil, "turns": draw.whole(1, 4), "pancakes": 1}
     outside = coil["inner_radius"] + coil["turns"] * coil["turn_pitch"] * draw.spread(1, 5)
     place = draw.choice([{"inner_radius": outside}, {"x": width * draw.spread(1.1, 3)}])
@@ -64,7 +70,7 @@ def design(seed: int) -> Json:
     """Each has a probe near its winding. Thin packs have an even current, so that a formula gives their inductance."""
     draw, kind = Draw(seed), KINDS[seed % len(KINDS)]
     width, law = draw.choice([2e-3, 4e-3, 12e-3]), material(draw)
-    if kind in ("racetrack", "tall", "pair"):
+    if kind in ("racetrack", "tall", "pair", "crossing"):
         geometry = racetrack(draw, kind, width)
         radius = geometry.get("coils", [geometry])[0]["inner_radius"]
         places = {"probes": [[draw.uniform(0, width), 0.8 * radius, 0]], "dsv": radius * draw.uniform(0.3, 1.4)}
@@ -72,6 +78,6 @@ def design(seed: int) -> Json:
         geometry = path(draw, kind, width)
         places = {"probes": [[draw.uniform(0, 0.05) for _ in "xyz"]], "dsv": 2 * width}
     # A sphere costs as much as all the rest, and inside a current and its return it has no mean field.
-    if seed % 3 or kind in ("pair", "returning path"):
+    if seed % 4 or kind in ("pair", "returning path", "crossing"):
         del places["dsv"]
     return {"geometry": geometry, "material": {**law, "b": 0} if kind == "thin" else law, **places}

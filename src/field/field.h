@@ -78,6 +78,12 @@ typedef struct ics_field {
                     double *to);
 } ics_field;
 
+/* The share of itself that a field, an energy or a stress is right to, for a `solver.tolerance`. */
+static inline double ics_field_accuracy(double tolerance)
+{
+    return tolerance > 1e-3 ? 5 * tolerance : 5e-3;
+}
+
 /* Allocates first and area for strands of equal node counts. */
 ics_code ics_field_init(ics_field *field, const ics_setting *setting, size_t nodes_per_strand);
 

@@ -12,8 +12,9 @@ POWERS_OF_P = ("e", "e_avg", "voltage")
 class Row(dict):
     """The results of one case. `kinds` has the stated accuracy of each."""
 
-    def __init__(self, icsweep, case):
-        results = icsweep.run({"case": case, "output": {"t_cs": "current" in case and "temperature" in case}})
+    def __init__(self, icsweep, case, status=0):
+        output = {"t_cs": "current" in case and "temperature" in case}
+        results = icsweep.run({"case": case, "output": output}, status=status)
         super().__init__({name: values[0] for name, values in results.items()})
         self.case = case
         with h5py.File(icsweep.output) as file:

@@ -34,7 +34,7 @@ SCENES = {
     "racetrack": case(geometry=alone(coil(straight=0.1, pancakes=2)), probes=PLACES, dsv=0.02),
     "path": case(geometry={"type": "path", "path": SQUARE, **PACK, "rotation": [10, 5]}, probes=[[0.1, 5e-3, 0.1]]),
     "corc": case(geometry={"type": "corc", **SIZE, "layers": HELICES}, probes=PLACES),
-    "driven tape": case(geometry=stack(1), drive={"frequency": 50, "load": 0.7, "tolerance": 0.03}),
+    "driven tape": case(geometry=stack(1), drive={"frequency": 50, "load": 0.7, "cycles": 3, "tolerance": 0.03}),
     "driven coil": case(geometry=alone(coil(turns=2)), drive=RAMP),
 }
 if HAS_FEM:
@@ -60,6 +60,8 @@ def test_every_result_agrees_with_a_much_finer_solve(icsweep):
         is_elsewhere = row["limit_strand"] != fine["limit_strand"] or scene is SCENES["twisted"]
         compared |= compare(row, fine, but=["limit_angle"] * int(is_elsewhere))
         assert not row.has("energy") or row["energy"] > 0
+    invalid = case(geometry=stack(2), material={**TILTED, "valid": "B < 0.03"})
+    compared |= compare(Row(icsweep, invalid, status=3), Row(icsweep, finer(invalid), status=3))
     assert len(listed) > 50 and listed - compared == set()
 
 
@@ -169,3 +171,12 @@ def test_a_path_moved_mirrored_or_reversed_is_the_same(icsweep):
     moved, mirrored, backwards = saddle + [[0.5, 0, 0, 0, 0]], saddle * [[-1], [1], [1]], saddle * [1, -1, 1, -1, 1]
     for other in (moved, mirrored, backwards):
         assert {"inductance", "b_centre", "bend_strain"} <= compare(first, solve(other), ["limit_angle"])
+
+
+def test_the_homogeneity_of_a_helmholtz_pair_is_the_same_in_space(icsweep):
+    def solve(straight):
+        halves = [coil(0.05, 5, x=side * 0.0253, straight=straight) for side in (-1, 1)]
+        return Row(icsweep, case(geometry=magnet(*halves), dsv=0.012))
+
+    ring = solve(0)
+    assert ring["homogeneity"] < 1e-3 and "homogeneity" in compare(ring, solve(1e-9), ["limit_position", "limit_angle"])

@@ -66,3 +66,11 @@ def test_norris_is_withheld_from_tapes_round_a_former(icsweep):
     for geometry, has_loss in ((ring, False), (facing, False), (stack(16), True)):
         result = icsweep.solve(case(geometry=geometry, current=200))
         assert [result["loss_strip"] > 0, result["loss_ellipse"] > 0] == [has_loss] * 2
+
+
+@pytest.mark.parametrize("straight", [0, 0.1])
+def test_a_probe_inside_a_film_is_withheld_alone(icsweep, straight):
+    places = [[1e-3, 0.02 + 3e-7, 0], [2e-3, 0.02, 0], [1e-3, 0.02 - 1e-5, 0]]
+    result = icsweep.solve(case(geometry=alone(coil(straight=straight)), probes=places))
+    assert np.isnan(result["probe_bx"]).tolist() == [True, True, False]
+    assert "no_probe" in icsweep("show", icsweep.output).stdout

@@ -100,3 +100,28 @@ def test_a_bifilar_racetrack_is_a_round_magnet_and_two_straight_pairs(icsweep):
     assert per_length == pytest.approx(58.5e-9, rel=2e-3)
     for straight in (1e-7, 1, 2):
         assert solve(straight) == pytest.approx(solve(0) + 2 * straight * per_length, rel=5e-3)
+
+
+def test_two_racetracks_that_cross_closely(icsweep):
+    """The crossing is the same in both, since each is straight beside the gap. The large one's is 1/1,000 of it."""
+
+    def solve(radius):
+        coils = coil(radius, 1, straight=radius), coil(0.6 * radius, 1, straight=3 * radius, x=4.2e-3, direction=-1)
+        return icsweep.solve(case(geometry=magnet(*coils), criterion="local"))
+
+    lone, small, large = icsweep.solve(case(geometry=stack(1))), solve(0.2), solve(2)
+    assert large["warnings"] == 0 and large["ic"] < 0.98 * lone["ic"]
+    assert large["ic"] == pytest.approx(small["ic"], rel=1e-3)
+    assert large["b_max"] == pytest.approx(small["b_max"], rel=5e-3)
+
+
+@pytest.mark.parametrize("radius", [0.25, 2])
+def test_the_peak_field_where_two_paths_cross(icsweep, radius):
+    """Two circles overlap, with 1 mm between the edges of their tapes. Their own fields are those of straight ones."""
+    circle = {"x": [2.5e-3], "y": [radius / 2, 0, radius], "z": [0, radius, 0]}
+    pair = {"type": "path", "path": {"fourier": circle}, "cable": stack(1), "turns": 1, "turn_pitch": 2e-4, "copies": 2}
+    result = icsweep.solve(case(geometry=pair, material=UNIFORM))
+    own = icsweep.solve(case(geometry=stack(1), material=UNIFORM))["b_max"]
+    # At one tape's edge the other's field lies in their plane. The tapes cross at 60 degrees, with opposite senses.
+    other = MU0 * 2e4 / (2 * np.pi) * np.log(5e-3 / 1e-3)
+    assert result["b_max"] == pytest.approx(np.abs(own + other * np.exp(1j * np.pi / 3)), rel=5e-3)

@@ -2,6 +2,7 @@
 #ifndef ICS_FIELD_PACKS_CELLS_H
 #define ICS_FIELD_PACKS_CELLS_H
 
+#include "field/packs/approach.h"
 #include "field/packs/bends.h"
 
 typedef struct {
@@ -15,12 +16,23 @@ typedef struct {
     int count;
 } ics_round;
 
-/* Cuts a path into cells of about equal demand, one for each station. False when memory runs out. */
-bool ics_cut_path(const ics_bends *bends, int stations, ics_arena *arena, ics_round *loop);
+/* What a curve's cells must follow. */
+typedef struct {
+    const ics_bends *bends;
+    const ics_approaches *approaches;
+    /* Of a racetrack: its straight side, and how far along that an arc's effect starts to fade. In metres. */
+    double straight, fading;
+} ics_course;
 
-/* Cuts a racetrack into `stations` cells a quarter. Those of a straight side grow away from the arc, whose
- * effect starts to fade over `fading` metres. False when memory runs out. */
-bool ics_cut_racetrack(double straight, double fading, int stations, ics_arena *arena, ics_round *loop);
+/* The demand of a whole path, or of a racetrack's quarter, in radians. */
+double ics_course_demand(const ics_course *course);
+
+/* Cuts a path into cells of about equal demand, one for each station. False when memory runs out. */
+bool ics_cut_path(const ics_course *course, int stations, ics_arena *arena, ics_round *loop);
+
+/* Cuts a racetrack into `stations` cells a quarter. Half of them are on the straight side, if there is one,
+ * and grow away from the arc. False when memory runs out. */
+bool ics_cut_racetrack(const ics_course *course, int stations, ics_arena *arena, ics_round *loop);
 
 /* The same cells, on the mirror image of their pack. False when memory runs out. */
 bool ics_mirror_loop(const ics_round *loop, ics_arena *arena, ics_round *image);

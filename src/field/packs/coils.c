@@ -4,23 +4,9 @@
 
 #include <assert.h>
 
-/* At a fineness of 0: the stations of a racetrack's quarter, and the fewest and most of a path. Between those
- * a path has one for each so many radians of its demand. */
-static const double RACETRACK_STATIONS = 8, FEWEST_STATIONS = 12, MOST_STATIONS = 128,
-                    RADIANS_A_STATION = 0.55;
-
-/* A multiple of the stations that the straight field takes at once. */
-static int stations_for(const ics_coils *coils)
-{
-    double start = RACETRACK_STATIONS;
-    if (coils->coils->pack->track) {
-        start = FEWEST_STATIONS;
-        for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count; coil++)
-            start =
-                ics_clamp(coil->bends.demand[coil->bends.steps] / RADIANS_A_STATION, start, MOST_STATIONS);
-    }
-    return ICS_TOGETHER * (int)lround(start * pow(2, coils->fineness / 2.0) / ICS_TOGETHER);
-}
+/* At a fineness of 0 there is a station for each so many radians of demand, up to a limit. A path has at
+ * least the fewest. */
+static const double RADIANS_A_STATION = 0.55, FEWEST_STATIONS = 12, MOST_STATIONS = 128;
 
 /* An arc's effect on the straight beside it starts to fade over the arc's radius, or the pack's size. */
 static double fading_length(const ics_device *device, int section)
@@ -37,6 +23,23 @@ static double fading_length(const ics_device *device, int section)
     return shortest;
 }
 
+static ics_course course_of(const ics_coils *coils, const ics_coil *coil)
+{
+    const double fading = coil->pack->track ? 0 : fading_length(coils->setting->device, coil->pack->section);
+    return (ics_course){&coil->bends, &coil->approaches, coil->pack->straight, fading};
+}
+
+/* A multiple of the stations that the straight field takes at once. */
+static int stations_for(const ics_coils *coils)
+{
+    double start = coils->coils->pack->track ? FEWEST_STATIONS : 0;
+    for (const ics_coil *coil = coils->coils; coil < coils->coils + coils->solved_count; coil++) {
+        const ics_course course = course_of(coils, coil);
+        start = ics_clamp(ics_course_demand(&course) / RADIANS_A_STATION, start, MOST_STATIONS);
+    }
+    return ICS_TOGETHER * (int)lround(start * pow(2, coils->fineness / 2.0) / ICS_TOGETHER);
+}
+
 static ics_code cut_solved(const ics_coils *coils, ics_coil *coil)
 {
     const ics_setting *setting = coils->setting;
@@ -44,11 +47,8 @@ static ics_code cut_solved(const ics_coils *coils, ics_coil *coil)
     const ics_patch_request request = {setting, &coil->bends, coil->strands, coil->strand_count,
                                        coils->fineness};
     ICS_TRY(ics_patches_build(&request, &coil->patches));
-    if (coil->pack->track)
-        ics_cut_path(&coil->bends, coils->stations, arena, &coil->loop);
-    else
-        ics_cut_racetrack(coil->pack->straight, fading_length(setting->device, coil->pack->section),
-                          coils->stations, arena, &coil->loop);
+    const ics_course course = course_of(coils, coil);
+    (coil->pack->track ? ics_cut_path : ics_cut_racetrack)(&course, coils->stations, arena, &coil->loop);
     coil->currents = ICS_NEW(arena, double, (size_t)coils->stations * coil->patches.row_length);
     return arena->failed ? ICS_OUT_OF_MEMORY : ICS_OK;
 }
@@ -109,7 +109,8 @@ ics_code ics_coils_build(const ics_setting *setting, ics_coils *coils)
             continue;
         assert(coil == coils->coils + coils->solved_count);
         coils->solved_count++;
-        if (!list_strands(device, arena, coil) || !ics_find_bends(coil->pack, arena, &coil->bends))
+        if (!list_strands(device, arena, coil) || !ics_find_bends(coil->pack, arena, &coil->bends) ||
+            !ics_find_approaches(device, w, arena, &coil->approaches))
             return ICS_OUT_OF_MEMORY;
     }
     return cut_all(coils);

@@ -17,6 +17,7 @@ typedef struct ics_coil {
     int strand_count;
     int copies; /* the coils that have its currents, itself among them */
     ics_bends bends;
+    ics_approaches approaches;
     ics_patches patches;
     double *currents; /* a row for each station */
 } ics_coil;

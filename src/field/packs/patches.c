@@ -158,8 +158,11 @@ static ics_code lay_grids(const builder *self, ics_patch *patch, double radius)
 {
     const int fineness = self->request->fineness, coarse_order = 3 + (fineness + 1) / 2;
     patch->grids[ICS_COARSE] = ics_lay_filaments(patch->box, coarse_order, 2 + (fineness > 0));
+    /* Two filaments across a thin pack miss its second moment, which is some ppm of a sphere's field. */
+    const int least_across = self->request->setting->c->dsv > 0 ? 3 + fineness / 3 : 2;
     if (!patch->children)
-        patch->grids[ICS_FINE] = ics_lay_filaments(patch->box, wanted_order(self, patch, radius), 2);
+        patch->grids[ICS_FINE] =
+            ics_lay_filaments(patch->box, wanted_order(self, patch, radius), least_across);
     patch->core = patch->children ? 0 : ics_filament_core(&patch->grids[ICS_FINE], 0);
     const bool follows_bend = ORDER_PER_RADIUS * longest_side(patch) / radius <= ics_most_order(patch->box);
     return patch->children || follows_bend ? ICS_OK : ICS_TOLERANCE_NOT_MET;

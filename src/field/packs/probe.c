@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     const probe_job *job;
     ics_point at, b;
+    double doubt;  /* in tesla: the field of a tape that the point is inside, which a sheet gets wrong */
     ics_span span; /* of a leaf */
     /* The panel in hand. */
     ics_placed_tape panel;
@@ -47,6 +48,8 @@ static void add_panel(probing *self, double from, double to, double left, double
         add_panel(self, length > width ? middle : from, to, length > width ? left : centre, right);
         return;
     }
+    if (reach < LONGEST_STEP * self->panel.thickness)
+        self->doubt = ics_max(self->doubt, ICS_MU0 * fabs(self->currents[1]) / 2);
     for (int k = 0; k < 3; k++) {
         frame = ics_coil_frame(self->span.coil, middle + (k - 1) * ICS_PANEL_NODE * (to - from) / 2);
         for (int i = 0; i < 3; i++) {
@@ -144,7 +147,9 @@ static void probe_point(void *data, size_t index, int thread)
             if (!patches->patches[p].children)
                 add_leaf(&self, coil, &patches->patches[p]);
     }
-    job->b[index] = self.b;
+    const bool is_known =
+        self.doubt <= ics_field_accuracy(coils->setting->c->solver.tolerance) * ics_length(self.b);
+    job->b[index] = is_known ? self.b : (ics_point){NAN, NAN, NAN};
 }
 
 ics_code ics_packs_field(const ics_coils *coils, const ics_field *field, const double *j,

@@ -218,9 +218,11 @@ static ics_code check_key(builder *self, const cJSON *node, const cJSON *member,
     if (from_axis(json_get(node, of->rows[0].key)) || (from_axis(node) && from_axis(member)))
         return ICS_OK;
     const char *types = "";
-    for (; elsewhere; elsewhere &= elsewhere - 1)
-        types = pool_format(self->in->pool, "%s%s\"%s\"", types, *types ? " or " : "",
-                            of->rows[0].words[__builtin_ctz(elsewhere)]);
+    /* A type that the reader chooses for itself has no word. */
+    for (int other = 0; of->rows[0].words[other]; other++)
+        if (elsewhere >> other & 1 && *of->rows[0].words[other])
+            types = pool_format(self->in->pool, "%s%s\"%s\"", types, *types ? " or " : "",
+                                of->rows[0].words[other]);
     return json_fail(self->in, member, path, "`%s` does not apply here: it goes with \"%s\": %s%s",
                      member->string, of->rows[0].key, types,
                      json_get(node, "cable") ? "; or perhaps inside `cable`" : "");

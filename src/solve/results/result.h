@@ -41,12 +41,6 @@ typedef struct {
 
 ics_result ics_unsolved(ics_code code);
 
-/* The share of itself that a field, an energy or a stress is right to, for a `solver.tolerance`. */
-static inline double ics_field_accuracy(double tolerance)
-{
-    return tolerance > 1e-3 ? 5 * tolerance : 5e-3;
-}
-
 /* The one description of every result. Datasets, and the names that formulas may use, come from it. */
 typedef enum {
     ICS_RESULT_STATUS,

@@ -19,6 +19,9 @@ enum { MOST_LEVELS = 4, MOST_COSTLY_LEVELS = 2 };
  * times less, since such a field is a small difference, and two levels may agree on it by chance. */
 static const double LEAST_FIELD = 2e-4;
 
+/* Beside a corner of iron, where the field is infinite, it changes by more than this on every level. */
+static const double SINGULAR_CHANGE = 0.01;
+
 /* Some results that are found together, and settle together. */
 typedef struct {
     int warning;
@@ -76,7 +79,7 @@ static ics_point field_at_probe(const ics_result *result, int probe)
     return (ics_point){result->probe_bx[probe], result->probe_by[probe], result->probe_bz[probe]};
 }
 
-/* A probe outside the mesh of finite elements has no field on any level. */
+/* A probe that is outside the mesh of finite elements, or inside a film, has no field on any level. */
 static double change_at_probe(const ics_result *coarse, const ics_result *fine, int probe, double least_field)
 {
     const ics_point now = field_at_probe(fine, probe), before = field_at_probe(coarse, probe);
@@ -141,7 +144,7 @@ static double allowed_change(const ics_state *state)
 {
     const double accuracy = ics_field_accuracy(state->setting.c->solver.tolerance);
     if (!state->field->spread)
-        return 0.6 * accuracy;
+        return ics_min(0.6 * accuracy, SINGULAR_CHANGE);
     return state->field->stations ? 0.8 * accuracy : 1.5 * accuracy;
 }
 
@@ -178,9 +181,11 @@ static void judge(const ics_state *state, const ics_result *coarse, const ics_re
         if (!(so_far->pending & each->warning))
             continue;
         const double change = each->change(coarse, fine, LEAST_FIELD * fine->b_max);
+        /* One probe that will never settle must not cost the others their finer levels. */
+        const bool can_be_given_up = isfinite(change) && each->warning != ICS_WARN_NO_PROBE;
         if (has_settled(state, change, so_far->changes[k])) {
             so_far->pending &= ~each->warning;
-        } else if (isfinite(change) && is_hopeless(state, change, so_far->changes[k], levels_left)) {
+        } else if (can_be_given_up && is_hopeless(state, change, so_far->changes[k], levels_left)) {
             so_far->pending &= ~each->warning;
             so_far->hopeless |= each->warning;
         }
@@ -209,6 +214,16 @@ static void blank_members(const quantity *unsettled, ics_result *result)
             result->warnings |= unsettled->warning;
         *value = NAN;
     }
+}
+
+/* These can be NaN on every level, and so never change. */
+static void warn_of_absent(const ics_state *state, ics_result *result)
+{
+    for (int probe = 0; probe < result->probes; probe++)
+        if (isnan(result->probe_bx[probe]))
+            result->warnings |= ICS_WARN_NO_PROBE;
+    if (state->setting.c->dsv > 0 && isnan(result->homogeneity) && state->total > 0)
+        result->warnings |= ICS_WARN_NO_HOMOGENEITY;
 }
 
 /* A level that fails costs the results that needed it, and not the case. */
@@ -277,5 +292,6 @@ ics_code ics_report_settled(const ics_state *state, ics_result *result)
     for (int k = 0; k < ICS_COUNT(quantities); k++)
         if (unsettled & quantities[k].warning)
             blank_members(&quantities[k], result);
+    warn_of_absent(state, result);
     return failure ? forgive(state, failure) : ICS_OK;
 }

@@ -76,7 +76,7 @@ static bool is_lone_and_free(const given_key *key)
 static bool is_lone_path(const given_key *key)
 {
     const ics_case *c = case_of(key);
-    return ics_winding_count(c) == 1 && has_no_landmarks(c) && isnan(c->dsv);
+    return ics_winding_count(c) == 1 && has_no_landmarks(c);
 }
 
 static bool is_lone_in_coil(const given_key *key)
@@ -404,7 +404,7 @@ static const rule rules[] = {
     {"turn_pitch ", has_one_turn_and_no_stress, "`turns` is 1"},
     {"pancake_pitch ", has_one_pancake, "`pancakes` is 1"},
     {"repeat_pitch ", is_not_repeated, "`repeat` is 1"},
-    {"path.x ", is_lone_path, "it only moves the one coil, and there is no probe or `dsv` to move it against"},
+    {"path.x ", is_lone_path, "it only moves the one coil, and there is no probe to move it against"},
     {"geometry.frame ", is_flat_and_convex, "both frames are the same on a flat, convex path; use `geometry.rotation` to turn the pack"},
 
     {"material.bc material.k ", ignores_field, "`b` is 0, so Jc does not depend on the field"},

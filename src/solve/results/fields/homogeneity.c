@@ -8,6 +8,9 @@
  * doubled until its last terms are nothing, and its extremes are looked for at so many places in each. */
 enum { FEWEST_INTERVALS = 32, MOST_INTERVALS = 1024, SEARCHED_IN_EACH = 16 };
 
+/* Those last terms may come to this share of the field's range. */
+static const double LARGEST_TAIL = 1e-3;
+
 /* In space the sphere is sampled at Gauss's points in the polar cosine, evenly round, and at its poles. */
 enum {
     LATITUDES = 15,
@@ -75,8 +78,7 @@ static ics_code report_round(const ics_state *state, ics_result *result)
         for (int k = intervals - intervals / 8; k <= intervals; k++)
             tail += fabs(series[k]);
         result->homogeneity = (highest - lowest) / fabs(mean);
-        const double allowed = ics_field_accuracy(state->setting.c->solver.tolerance) / 4 *
-                               ics_max(highest - lowest, ICS_LEAST_HOMOGENEITY * fabs(mean));
+        const double allowed = LARGEST_TAIL * ics_max(highest - lowest, ICS_LEAST_HOMOGENEITY * fabs(mean));
         if (tail <= allowed || !is_smooth)
             return ICS_OK;
     }

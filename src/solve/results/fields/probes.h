@@ -10,7 +10,8 @@ ics_code ics_field_at(const ics_state *state, ics_points points, double *bx, dou
 /* The same for very many points, but only well enough for a picture. */
 ics_code ics_field_map(const ics_state *state, ics_points points, double *bx, double *by);
 
-/* Each sets the results that it is named for. The probes' arrays are the work's arena's. */
+/* Each sets the results that it is named for. The probes' arrays are the work's arena's. A probe inside a
+ * film is NaN where the film's own field matters, which is judged beside the result's `b_max`. */
 ics_code ics_report_centre(const ics_state *state, ics_result *result);
 ics_code ics_report_probes(const ics_state *state, ics_result *result);
 
