@@ -12,7 +12,7 @@ static const double AFTER_EFFECT = 0.3;
 
 /* A corner that turns this many times faster than the mean sets Ic, and has more cells than its angle asks.
  */
-static const double TIGHT_CORNER = 3;
+static const double TIGHT_CORNER = 4, CORNER_WEIGHT = 1.25;
 
 static ics_bend bend_at(const ics_pack *pack, double place)
 {
@@ -81,7 +81,7 @@ static bool survey_path(const ics_pack *pack, ics_arena *arena, ics_bends *bends
     bends->demand[0] = 0;
     for (int step = 0; step < steps; step++) {
         const double local = ics_max(rates[step], after_effect(bends, turning, (step + 0.5) / steps));
-        const double of_corner = ics_max(0, rates[step] - TIGHT_CORNER * turning);
+        const double of_corner = CORNER_WEIGHT * ics_max(0, rates[step] - TIGHT_CORNER * turning);
         bends->demand[step + 1] = bends->demand[step] + ((local + turning) / 2 + of_corner) / steps;
     }
     return true;

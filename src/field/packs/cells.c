@@ -5,7 +5,7 @@
 #include <assert.h>
 
 /* Of a racetrack's quarter of an arc, and again of the half of a straight side that leads to it. */
-static const double DEMAND_OF_EIGHTH = 2.2;
+static const double DEMAND_OF_EIGHTH = 2.4;
 
 static double demand_of_bends(const ics_course *course, double place)
 {

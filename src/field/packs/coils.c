@@ -6,7 +6,7 @@
 
 /* At a fineness of 0 there is a station for each so many radians of demand, up to a limit. A path has at
  * least the fewest. */
-static const double RADIANS_A_STATION = 0.55, FEWEST_STATIONS = 12, MOST_STATIONS = 128;
+static const double RADIANS_A_STATION = 0.6, FEWEST_STATIONS = 12, MOST_STATIONS = 128;
 
 /* An arc's effect on the straight beside it starts to fade over the arc's radius, or the pack's size. */
 static double fading_length(const ics_device *device, int section)
