@@ -76,4 +76,4 @@ def in_the_plane(bench: Bench) -> None:
 
 
 def in_space(bench: Bench) -> None:
-    compare(bench, spatial_designs.design, range(2000, 2200), {"tolerance": 1.5e-4})
+    compare(bench, spatial_designs.design, range(3000, 3200), {"tolerance": 1.5e-4})

@@ -9,6 +9,9 @@ static const double TIE = 1e-9;
 /* Likewise, for the capacity along a strand, whose fields are sums of floats. */
 static const double EVEN_CAPACITY = 1e-6;
 
+/* A parabola may miss a narrow peak between stations by this share of its second difference. */
+static const double DOUBT_OF_BEND = 0.1;
+
 static bool is_tie(double a, double b)
 {
     return fabs(a - b) <= TIE * ics_max(a, b);
@@ -128,13 +131,18 @@ static weak_place find_weak_place(const ics_state *state, size_t g)
     return place;
 }
 
-static ics_mean_field mean_at(const ics_state *state, size_t g, weak_place place)
+/* `doubt` is how far the size may be out, in tesla. */
+static ics_mean_field mean_at(const ics_state *state, size_t g, weak_place place, double *doubt)
 {
     const ics_mean_field own = mean_in_phase(state, g, place.phases[1]);
-    if (place.offset == 0)
+    *doubt = 0;
+    if (state->phases == 1)
         return own;
     const ics_mean_field before = mean_in_phase(state, g, place.phases[0]),
                          after = mean_in_phase(state, g, place.phases[2]);
+    /* A twisted cable's phases stay as they are on finer levels, and its field is smooth in them. */
+    if (state->field->stations)
+        *doubt = DOUBT_OF_BEND * fabs(before.size - 2 * own.size + after.size);
     return (ics_mean_field){ics_parabola_at((double[]){before.size, own.size, after.size}, place.offset),
                             ics_parabola_at((double[]){before.bpar, own.bpar, after.bpar}, place.offset),
                             ics_parabola_at((double[]){before.bperp, own.bperp, after.bperp}, place.offset),
@@ -145,7 +153,7 @@ ics_code ics_report_limit_field(const ics_state *state, ics_result *result)
 {
     const size_t g = (size_t)state->symmetry.images[(int)result->limit_strand].solved;
     const weak_place place = find_weak_place(state, g);
-    const ics_mean_field mean = mean_at(state, g, place);
+    const ics_mean_field mean = mean_at(state, g, place, &result->limit_b_doubt);
     const double counted = ics_counts_blong(state, ics_law_of(state, g)) ? mean.blong : 0,
                  in_plane = copysign(hypot(mean.bpar, counted), mean.bpar);
     result->limit_b = mean.size;

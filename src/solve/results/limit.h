@@ -7,7 +7,7 @@
 /* Says which strand it is. The result must have its strands' P and E. */
 void ics_report_limit(const ics_state *state, ics_result *result);
 
-/* Sets `limit_b`, `limit_angle` and `limit_position`, for the strand that the result names. */
+/* Sets `limit_b` with its doubt, `limit_angle` and `limit_position`, for the strand that the result names. */
 ics_code ics_report_limit_field(const ics_state *state, ics_result *result);
 
 /* Means over a strand's cross-section. */

@@ -27,6 +27,7 @@ typedef struct {
         bool at_edge;
         int g, side; /* the solved strand, and which of its edges */
     } peak;
+    double limit_b_doubt; /* likewise not stored: what may be wrong in `limit_b`, in tesla */
 
     /* These are in the work's arena, and last until it is next used. */
     int strands; /* 0 unless the strands are solved */

@@ -45,7 +45,8 @@ static double change_in_b_max(const ics_result *coarse, const ics_result *fine, 
 
 static double change_in_limit_b(const ics_result *coarse, const ics_result *fine, double least_field)
 {
-    return change_in(coarse->limit_b, fine->limit_b, least_field);
+    const double doubt = fine->limit_b_doubt > 0 ? fine->limit_b_doubt / fine->limit_b : 0;
+    return change_in(coarse->limit_b, fine->limit_b, least_field) + doubt;
 }
 
 static double change_in_b_centre(const ics_result *coarse, const ics_result *fine, double least_field)
