@@ -22,6 +22,13 @@ def solve(bench: Bench, case: Json, solver: Optional[Json] = None) -> Json:
     return result
 
 
+def name_one_place(result: Json, finer: Json) -> bool:
+    """Several places may be equally weak, and `limit_b` is of the one that a solve names."""
+    apart = abs((result.get("limit_position") or 0) - (finer.get("limit_position") or 0))
+    turn_length = (result.get("tape_length") or 0) / len(result["p"])
+    return result["limit_strand"] == finer["limit_strand"] and apart <= 0.02 * turn_length
+
+
 def errors_of(result: Json, finer: Json) -> dict[str, float]:
     """Each as a share of what is allowed. A result that either solve lacks is left out."""
     least_field = LEAST_FIELD * (finer["b_max"] or 0)
@@ -31,7 +38,7 @@ def errors_of(result: Json, finer: Json) -> dict[str, float]:
         if result.get(name) is not None and finer.get(name) is not None:
             scale = max(abs(finer[name]), floors.get(name, 0))
             errors[name] = abs(result[name] - finer[name]) / scale / ACCURACY
-    if result["limit_strand"] != finer["limit_strand"]:
+    if not name_one_place(result, finer):
         errors.pop("limit_b", None)
     fields = [[each[f"probe_b{axis}"][0] for axis in "xyz"] for each in (result, finer)]
     if None not in fields[0] + fields[1]:
@@ -76,4 +83,4 @@ def in_the_plane(bench: Bench) -> None:
 
 
 def in_space(bench: Bench) -> None:
-    compare(bench, spatial_designs.design, range(3000, 3200), {"tolerance": 1.5e-4})
+    compare(bench, spatial_designs.design, range(4000, 4200), {"tolerance": 1.5e-4})

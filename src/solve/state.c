@@ -29,13 +29,27 @@ ics_vector ics_node_place(const ics_state *state, size_t g, size_t node)
                : local;
 }
 
+/* Between stations the capacity is taken as a parabola, since two corners may be nearly as weak as each
+ * other, and a station may lie nearer to the weakest place of one. */
+static double least_capacity_near(const ics_state *state, size_t g, size_t phase)
+{
+    const size_t solved = (size_t)state->symmetry.count, phases = (size_t)state->phases;
+    const double own = state->capacity[phase * solved + g];
+    if (!state->field->stations || !state->field->stations->periodic)
+        return own;
+    const double before = state->capacity[(phase + phases - 1) % phases * solved + g],
+                 after = state->capacity[(phase + 1) % phases * solved + g];
+    if (!(own < before && own <= after))
+        return own;
+    return own - (after - before) * (after - before) / (8 * (before - 2 * own + after));
+}
+
 size_t ics_weakest_phase(const ics_state *state, size_t g)
 {
-    const size_t solved = (size_t)state->symmetry.count;
     size_t weakest = 0;
     for (size_t phase = 1; phase < (size_t)state->phases; phase++)
-        weakest =
-            state->capacity[phase * solved + g] < state->capacity[weakest * solved + g] ? phase : weakest;
+        if (least_capacity_near(state, g, phase) < least_capacity_near(state, g, weakest))
+            weakest = phase;
     return weakest;
 }
 

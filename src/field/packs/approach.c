@@ -16,6 +16,9 @@ static const double OUT_OF_REACH = 100;
 /* The cells that bends ask for already follow a field that changes at this rate, in radians a round. */
 static const double FOLLOWED_ANYWAY = 15;
 
+/* The field's peak at a crossing is narrower than that in a bend, so it counts for more. */
+static const double CROSSING_WEIGHT = 2;
+
 /* The middle of a winding's cross-section, along its curve. */
 typedef struct {
     const ics_pack *pack;
@@ -157,7 +160,8 @@ bool ics_find_approaches(const ics_device *device, int section, ics_arena *arena
         double step = count ? LONGEST_STEP : end, most = 0;
         for (int k = 0; k < count; k++)
             most = ics_max(most, look_at(&neighbours[k], place, &step));
-        last = (ics_mark){place, last.demand + ics_max(0, most - FOLLOWED_ANYWAY * (place - last.place))};
+        last = (ics_mark){place, last.demand + CROSSING_WEIGHT *
+                                                   ics_max(0, most - FOLLOWED_ANYWAY * (place - last.place))};
         if (!(found->marks = ics_arena_grow(arena, found->marks, found->count, &room, sizeof last)))
             break;
         found->marks[found->count++] = last;

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/parallel.h"
+#include "solve/results/fields/between.h"
 #include "solve/results/line_energy.h"
 
 #include <math.h>
@@ -118,6 +119,24 @@ static double stress_of_winding(const ics_state *state, int winding, const doubl
     return largest;
 }
 
+/* The largest in any phase, and between the stations of a racetrack's arcs. */
+static double stress_along_winding(const ics_state *state, int winding, const double *hoops)
+{
+    const ics_pack *packs = state->device.packs;
+    const size_t solved = (size_t)state->symmetry.count;
+    /* The arcs are the second half of the stations. The last is next to its own mirror image. */
+    const int first = packs && packs[winding].straight > 0 ? state->phases / 2 : 0;
+    double largest = NAN, around[3] = {NAN, NAN, NAN};
+    for (int phase = first; phase <= state->phases; phase++) {
+        memmove(around, around + 1, 2 * sizeof *around);
+        if (phase < state->phases)
+            around[2] = stress_of_winding(state, winding, hoops + (size_t)phase * solved);
+        const bool is_peak = around[1] > around[0] && around[1] >= around[2];
+        largest = fmax(largest, is_peak ? ics_parabola_at(around, ics_parabola_top(around, 0.5)) : around[1]);
+    }
+    return largest;
+}
+
 ics_code ics_report_stress(const ics_state *state, ics_result *result)
 {
     const ics_device *device = &state->device;
@@ -130,12 +149,7 @@ ics_code ics_report_stress(const ics_state *state, ics_result *result)
         return ICS_OUT_OF_MEMORY;
     ics_parallel_for(state->setting.work->threads, solved, sum_hoops, &job);
     result->hoop_stress = NAN;
-    for (int w = 0; w < device->winding_count; w++) {
-        /* A racetrack's arcs are the second half of its stations. */
-        const bool has_straight = device->packs && device->packs[w].straight > 0;
-        for (int phase = has_straight ? state->phases / 2 : 0; phase < state->phases; phase++)
-            result->hoop_stress =
-                fmax(result->hoop_stress, stress_of_winding(state, w, job.sums + (size_t)phase * solved));
-    }
+    for (int w = 0; w < device->winding_count; w++)
+        result->hoop_stress = fmax(result->hoop_stress, stress_along_winding(state, w, job.sums));
     return ICS_OK;
 }

@@ -9,9 +9,6 @@ static const double TIE = 1e-9;
 /* Likewise, for the capacity along a strand, whose fields are sums of floats. */
 static const double EVEN_CAPACITY = 1e-6;
 
-/* A parabola may miss a narrow peak between stations by this share of its second difference. */
-static const double DOUBT_OF_BEND = 0.1;
-
 static bool is_tie(double a, double b)
 {
     return fabs(a - b) <= TIE * ics_max(a, b);
@@ -140,9 +137,7 @@ static ics_mean_field mean_at(const ics_state *state, size_t g, weak_place place
         return own;
     const ics_mean_field before = mean_in_phase(state, g, place.phases[0]),
                          after = mean_in_phase(state, g, place.phases[2]);
-    /* A twisted cable's phases stay as they are on finer levels, and its field is smooth in them. */
-    if (state->field->stations)
-        *doubt = DOUBT_OF_BEND * fabs(before.size - 2 * own.size + after.size);
+    *doubt = ics_parabola_doubt(state, (double[]){before.size, own.size, after.size});
     return (ics_mean_field){ics_parabola_at((double[]){before.size, own.size, after.size}, place.offset),
                             ics_parabola_at((double[]){before.bpar, own.bpar, after.bpar}, place.offset),
                             ics_parabola_at((double[]){before.bperp, own.bperp, after.bperp}, place.offset),

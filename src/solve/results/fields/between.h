@@ -22,6 +22,14 @@ static inline double ics_parabola_at(const double values[3], double offset)
     return values[1] + offset * (slope + offset * bend / 2);
 }
 
+/* How far that may miss a narrow peak between stations. A twisted cable's phases stay as they are on finer
+ * levels, and its field is smooth in them. */
+static inline double ics_parabola_doubt(const ics_state *state, const double values[3])
+{
+    const double share_of_bend = 0.1;
+    return state->field->stations ? share_of_bend * fabs(values[0] - 2 * values[1] + values[2]) : 0;
+}
+
 /* Where that is highest, within `reach` of the middle. */
 static inline double ics_parabola_top(const double values[3], double reach)
 {

@@ -196,7 +196,7 @@ static ics_code search_list(const ics_state *state, site *list, const site *sear
 }
 
 /* Climbs along the phases from a site, and then takes the top of the parabola through the highest three. */
-static ics_code peak_between_phases(const ics_state *state, site best, double *peak)
+static ics_code peak_between_phases(const ics_state *state, site best, ics_result *result)
 {
     for (;;) {
         site beside[2] = {best, best};
@@ -207,7 +207,8 @@ static ics_code peak_between_phases(const ics_state *state, site best, double *p
         const double peaks[3] = {beside[0].b, best.b, beside[1].b};
         keep_higher(&beside[0], beside[1]);
         if (!(beside[0].b > (1 + WORTH_A_STEP) * best.b)) {
-            *peak = ics_parabola_at(peaks, ics_parabola_top(peaks, 1));
+            result->b_max = ics_parabola_at(peaks, ics_parabola_top(peaks, 1));
+            result->peak.doubt += ics_parabola_doubt(state, peaks);
             return ICS_OK;
         }
         best = beside[0];
@@ -235,5 +236,5 @@ ics_code ics_report_peak_field(const ics_state *state, ics_result *result)
     result->peak.side = best.place.side;
     if (!best.is_edge)
         result->peak.doubt = ics_face_doubt(state, best.place.g, best.place.phase, best.b);
-    return state->phases > 1 ? peak_between_phases(state, best, &result->b_max) : ICS_OK;
+    return state->phases > 1 ? peak_between_phases(state, best, result) : ICS_OK;
 }
