@@ -274,6 +274,8 @@ static double peak_along(const survey *self, double complex corner, double compl
 {
     const double length = sqrt(square(other - corner));
     double peak = square(whole_field(self, corner));
+    /* A polygon that repeats a point has a side of no length. */
+    finest = ics_max(finest, 1e-6 * reach);
     for (int k = 0; fem_cusp_middle(reach, k) > finest; k++)
         if (fem_cusp_middle(reach, k) < length)
             peak = ics_max(peak, square(whole_field(self, corner + (other - corner) *

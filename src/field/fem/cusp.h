@@ -7,6 +7,7 @@
 #include "field/sheets/slab.h"
 
 #include <complex.h>
+#include <math.h>
 
 typedef struct {
     double complex middle, inward; /* of the end; the second is a unit vector */
@@ -35,7 +36,7 @@ double complex fem_cusp_field(const fem_cusp *cusp, double complex place);
 /* How far from an end the middle of its k-th cell is, counted towards the end from `reach`. */
 static inline double fem_cusp_middle(double reach, int k)
 {
-    return reach * 0.70710678 / (double)(1L << k);
+    return ldexp(reach / sqrt(2), -k);
 }
 
 #endif
