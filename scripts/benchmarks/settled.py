@@ -26,7 +26,7 @@ def name_one_place(result: Json, finer: Json) -> bool:
     """Several places may be equally weak, and `limit_b` is of the one that a solve names."""
     apart = abs((result.get("limit_position") or 0) - (finer.get("limit_position") or 0))
     turn_length = (result.get("tape_length") or 0) / len(result["p"])
-    return result["limit_strand"] == finer["limit_strand"] and apart <= 0.02 * turn_length
+    return bool(result["limit_strand"] == finer["limit_strand"] and apart <= 0.02 * turn_length)
 
 
 def errors_of(result: Json, finer: Json) -> dict[str, float]:
