@@ -40,6 +40,29 @@ def test_reference_case(icsweep, reference, kernel):
     assert result["ic"] == pytest.approx(reference["expect"]["ic"], rel=1e-3)
 
 
+@pytest.mark.parametrize("material", [MATERIAL, TILTED])
+def test_a_circle_is_the_ring_coil(icsweep, material):
+    """Its axis is x, and its middle turn is on the curve."""
+    wound = {"turns": 5, "turn_pitch": 3e-4, "pancakes": 2, "pancake_pitch": 5e-3}
+    common = {"material": material, "probes": [[0.002, 0.005, 0.01], [0.001, 0.0201, 0]], "dsv": 0.01}
+    ring = icsweep.solve(case(geometry=alone(coil(0.02 - 6e-4, **wound)), **common))
+    circle = icsweep.solve(case(geometry=path([[0, 0, 0], [0, 0, 0.02], [0, 0.02, 0]], **wound), **common))
+    squashed = icsweep.solve(case(geometry=alone(coil(0.02 - 6e-4, **wound, straight=1e-7)), **common))
+    for result in (circle, squashed):
+        for name, allowed in (
+            ("ic", 1e-3),
+            ("energy", 5e-3),
+            ("b_centre", 1e-3),
+            ("b_max", 0.02),
+            ("tape_length", 1e-5),
+        ):
+            assert result[name] == pytest.approx(ring[name], rel=allowed), name
+        assert result["homogeneity"] == pytest.approx(ring["homogeneity"], rel=0.01)
+        np.testing.assert_allclose(result["p"], ring["p"], rtol=1e-3)
+        np.testing.assert_allclose(probed(result), probed(ring), atol=3e-3 * ring["b_centre"])
+    assert squashed["hoop_stress"] == pytest.approx(ring["hoop_stress"], rel=5e-3)
+
+
 def test_a_long_racetrack_is_go_and_return(icsweep):
     tapes = [{"y": side * (0.005 + 3e-4 * turn), "direction": side} for side in (1, -1) for turn in range(4)]
     sides = {"type": "tapes", "width": 4e-3, "thickness": 1e-6, "tapes": tapes}
