@@ -124,7 +124,7 @@ static double look_at(neighbour *self, double place, double *step)
     if (!(self->was_seen = !isnan(other_place)))
         return 0;
     const ics_point offset = ics_add(point_on(&self->other, other_place), -1, point), before = self->seen;
-    self->seen = (ics_point){ics_dot(offset, frame.t), ics_dot(offset, frame.n), ics_dot(offset, frame.l)};
+    self->seen = ics_along_frame(&frame, offset);
     const double distance = hypot(ics_length(offset), size / 4),
                  moved = ics_length(ics_add(self->seen, -1, before)) / distance,
                  weight = sqrt(ics_min(1, 2 * size / distance));

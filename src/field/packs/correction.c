@@ -50,11 +50,6 @@ typedef struct {
     double (*far)[3];  /* along x, y and z */
 } walk;
 
-static ics_point turned(const ics_frame *frame, ics_point v)
-{
-    return (ics_point){ics_dot(v, frame->t), ics_dot(v, frame->n), ics_dot(v, frame->l)};
-}
-
 static ics_element element_of(ics_point at, ics_point current)
 {
     return (ics_element){{(float)at.x, (float)at.y, (float)at.z},
@@ -203,8 +198,8 @@ static void add_pieces(const walk *self, const ics_patch *target, int grid, cons
     const ics_point middle = ics_in_frame(&self->frame, ics_patch_middle(target));
     ics_element elements[ICS_MOST_FILAMENTS];
     for (int k = 0; k < count; k++)
-        elements[k] = element_of(turned(&self->frame, ics_add(pieces[k].at, -1, middle)),
-                                 turned(&self->frame, pieces[k].current));
+        elements[k] = element_of(ics_along_frame(&self->frame, ics_add(pieces[k].at, -1, middle)),
+                                 ics_along_frame(&self->frame, pieces[k].current));
     const places at = laid->grids[grid];
     self->kernels->element_sum(&(ics_element_sum){at.x, at.y, at.z, (size_t)target->grids[grid].count,
                                                   elements, (size_t)count, has_cores ? laid->cores : NULL,
@@ -220,7 +215,7 @@ static double gap_to(const walk *self, const ics_patch *target, const ics_patch 
     double behind = HUGE_VAL, ahead = -HUGE_VAL;
     for (int corner = 0; corner < 4; corner++) {
         const ics_point at = ics_in_frame(frame, ics_patch_corner(source, corner)),
-                        seen = turned(&self->frame, ics_add(at, -1, self->frame.at));
+                        seen = ics_along_frame(&self->frame, ics_add(at, -1, self->frame.at));
         plane = ics_box_union(plane, (ics_box){{seen.x, seen.y}, {seen.x, seen.y}});
         behind = ics_min(behind, seen.z);
         ahead = ics_max(ahead, seen.z);
@@ -380,7 +375,7 @@ double (*ics_correction_at(const ics_correction *correction, ics_section section
     }
     for (size_t k = patches->fine.count; k < patches->row_length; k++) {
         const ics_point far =
-            turned(&self.frame, (ics_point){self.far[k][0], self.far[k][1], self.far[k][2]});
+            ics_along_frame(&self.frame, (ics_point){self.far[k][0], self.far[k][1], self.far[k][2]});
         self.near[k][0] += far.x;
         self.near[k][1] += far.y;
         self.near[k][2] += far.z;

@@ -152,7 +152,7 @@ static ics_code sample_applied(const packs_field *self, const ics_coil *coil, ic
     for (int station = 0; station < self->stations.count; station++) {
         const ics_frame frame = ics_coil_frame(coil, middle_of_cell(coil, station));
         for (size_t k = 0; k < fine.count; k++, b++)
-            *b = (ics_point){ics_dot(*b, frame.t), ics_dot(*b, frame.n), ics_dot(*b, frame.l)};
+            *b = ics_along_frame(&frame, *b);
     }
     return ICS_OK;
 }

@@ -31,11 +31,22 @@ static inline double ics_length(ics_point a)
     return sqrt(ics_dot(a, a));
 }
 
+static inline ics_point ics_unit(ics_point a)
+{
+    return ics_scaled(1 / ics_length(a), a);
+}
+
 /* The unit vectors t, n and l = t x n are a cross-section's x, y and z. Current runs along l. */
 typedef struct {
     ics_point at, t, n, l;
     ics_point d_at, d_t, d_n; /* their derivatives along the curve's parameter */
 } ics_frame;
+
+/* A vector's components along t, n and l. */
+static inline ics_point ics_along_frame(const ics_frame *frame, ics_point v)
+{
+    return (ics_point){ics_dot(v, frame->t), ics_dot(v, frame->n), ics_dot(v, frame->l)};
+}
 
 /* Where a point of the cross-section is. */
 static inline ics_point ics_in_frame(const ics_frame *frame, ics_vector place)

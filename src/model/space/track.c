@@ -13,11 +13,6 @@ typedef struct {
     ics_point centroid;
 } survey;
 
-static ics_point unit(ics_point a)
-{
-    return ics_scaled(1 / ics_length(a), a);
-}
-
 static ics_point square_to(ics_point l, ics_point a)
 {
     return ics_add(a, -ics_dot(a, l), l);
@@ -26,7 +21,7 @@ static ics_point square_to(ics_point l, ics_point a)
 static ics_point curvature_of(ics_jet jet)
 {
     return ics_scaled(1 / ics_dot(jet.velocity, jet.velocity),
-                      square_to(unit(jet.velocity), jet.acceleration));
+                      square_to(ics_unit(jet.velocity), jet.acceleration));
 }
 
 static void measure(survey *self)
@@ -73,7 +68,7 @@ static void place_nodes(const survey *self, ics_track *track)
         while (piece + 1 < self->chain.count && along >= before + self->lengths[piece])
             before += self->lengths[piece++];
         const ics_jet jet = reach(self, piece, along - before);
-        track->nodes[i] = (ics_track_node){.at = jet.at, .l = unit(jet.velocity), .t = curvature_of(jet)};
+        track->nodes[i] = (ics_track_node){.at = jet.at, .l = ics_unit(jet.velocity), .t = curvature_of(jet)};
     }
     track->nodes[track->count] = track->nodes[0];
 }
@@ -81,7 +76,7 @@ static void place_nodes(const survey *self, ics_track *track)
 static void set_normal(ics_track_node *node, ics_point n)
 {
     const ics_point curvature = node->t;
-    node->n = unit(square_to(node->l, n));
+    node->n = ics_unit(square_to(node->l, n));
     node->t = ics_cross(node->n, node->l);
     node->bend = (ics_vector){ics_dot(curvature, node->t), ics_dot(curvature, node->n)};
 }

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     double largest; /* at any strand, without its sign */
     double sum;     /* over the row and its images */
-} ics_bend;
+} ics_row_bend;
 
 /* Losses are over the strands' lengths, which for a straight cable without one are 1 m. */
 typedef struct ics_drive_history {
@@ -30,7 +30,7 @@ typedef struct ics_drive_history {
     double hottest_depth; /* likewise, in the kept strand that loses most */
 
     int row_count;
-    ics_bend *bends; /* of each row of turns */
+    ics_row_bend *bends; /* of each row of turns */
 
     /* Of a coil, in T: the largest |b_screening| so far, but no less than what is left when parts cancel. */
     double screening_scale;

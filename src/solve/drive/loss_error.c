@@ -53,7 +53,7 @@ ics_drive_errors ics_drive_scales(const ics_drive_history *history, int strands)
                               2 * history->screening_scale};
 }
 
-ics_drive_errors ics_errors_of_row(ics_bend bend)
+ics_drive_errors ics_errors_of_row(ics_row_bend bend)
 {
     const double per_sum = bend.sum > 0 ? PER_BULGE : PER_SAG;
     return (ics_drive_errors){.loss = per_sum * fabs(bend.sum), .strand_loss = PER_BEND * bend.largest};

@@ -29,7 +29,7 @@ ics_drive_errors ics_estimate_drive_errors(const ics_drive_history *history, int
                                            const ics_drive_changes *changes, double n);
 
 /* What following only some of a row's turns may leave in the loss, and in a strand's loss. */
-ics_drive_errors ics_errors_of_row(ics_bend bend);
+ics_drive_errors ics_errors_of_row(ics_row_bend bend);
 
 /* Likewise, for all the rows of a history. */
 ics_drive_errors ics_errors_of_rows(const ics_drive_history *history);

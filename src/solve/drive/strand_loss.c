@@ -47,7 +47,7 @@ ics_code ics_sum_losses(const ics_coupling *coupling, const double *cell_losses,
     double *of_kept = ICS_ZEROED(arena, double, turns->count);
     history->strand_loss = ICS_NEW(arena, double, device->strands);
     history->row_count = turns->row_count;
-    history->bends = ICS_ZEROED(arena, ics_bend, turns->row_count);
+    history->bends = ICS_ZEROED(arena, ics_row_bend, turns->row_count);
     if (arena->failed)
         return ICS_OUT_OF_MEMORY;
     for (size_t cell = 0; cell < coupling->cells; cell++)
@@ -61,7 +61,7 @@ ics_code ics_sum_losses(const ics_coupling *coupling, const double *cell_losses,
                      curve = blend->share > 0 ? curve_at(turns, of_kept, s) : line;
         history->strand_loss[s] = length * curve;
         history->loss += length * curve;
-        ics_bend *bend = &history->bends[turns->rows[blend->kept[0]]];
+        ics_row_bend *bend = &history->bends[turns->rows[blend->kept[0]]];
         bend->largest = ics_max(bend->largest, length * fabs(curve - line));
         bend->sum += length * (curve - line);
     }

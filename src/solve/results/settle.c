@@ -202,7 +202,6 @@ static void blank_probes(const ics_state *state, const ics_result *coarse, ics_r
             change_at_probe(coarse, result, probe, LEAST_FIELD * result->b_max) <= allowed_change(state))
             continue;
         result->probe_bx[probe] = result->probe_by[probe] = result->probe_bz[probe] = NAN;
-        result->warnings |= ICS_WARN_NO_PROBE;
     }
 }
 
@@ -217,7 +216,7 @@ static void blank_members(const quantity *unsettled, ics_result *result)
     }
 }
 
-/* These can be NaN on every level, and so never change. */
+/* These may have been NaN on every level, and so never have changed. */
 static void warn_of_absent(const ics_state *state, ics_result *result)
 {
     for (int probe = 0; probe < result->probes; probe++)

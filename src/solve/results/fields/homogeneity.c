@@ -94,16 +94,11 @@ typedef struct {
     double axial[SPHERE_POINTS];
 } sphere;
 
-static ics_point unit(ics_point a)
-{
-    return ics_scaled(1 / ics_length(a), a);
-}
-
 /* The direction at an angle from an axis, and at an azimuth round it. */
 static ics_point tilted(ics_point axis, double cosine, double azimuth)
 {
     const ics_point other = fabs(axis.z) < 0.9 ? (ics_point){0, 0, 1} : (ics_point){1, 0, 0},
-                    east = unit(ics_cross(axis, other)), north = ics_cross(axis, east);
+                    east = ics_unit(ics_cross(axis, other)), north = ics_cross(axis, east);
     const double sine = sqrt(1 - cosine * cosine);
     return ics_add(ics_add(ics_scaled(cosine, axis), sine * cos(azimuth), east), sine * sin(azimuth), north);
 }
